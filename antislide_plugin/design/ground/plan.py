@@ -10,6 +10,11 @@ from shapely.geometry import LineString
 from ...core.arrays import Array
 from ..shapes import SAME_POINT, parts
 
+try:
+    from shapely import contains_xy
+except ImportError:  # shapely 1.8
+    from shapely.vectorized import contains as contains_xy
+
 
 def vertex_stations(xy: Array) -> Array:
     return np.r_[0, np.cumsum(np.hypot(*np.diff(xy, axis=0).T))]
@@ -62,11 +67,4 @@ def depth_within(rings: list[Array], points: Array) -> Array:
 
 def within(area: Any, points: Array) -> Array:
     """Mark the (n, 2) points that lie in a polygon, or in any of several."""
-    found = np.zeros(len(points), dtype=bool)
-    for polygon in parts(area, "Polygon"):
-        low, high = np.reshape(polygon.bounds, (2, 2))
-        near = np.flatnonzero(np.all((points >= low) & (points <= high), axis=1))
-        found[near] |= (
-            depth_within([np.array(ring.coords)[:, :2] for ring in (polygon.exterior, *polygon.interiors)], points[near]) > 0
-        )
-    return found
+    return np.asarray(contains_xy(area, *points.T)) if not area.is_empty else np.zeros(len(points), dtype=bool)

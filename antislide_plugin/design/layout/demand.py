@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ...core.arrays import Array
-from ...mechanics.wall.spacing import PLASTIC_IL, PLASTIC_PHI, Squeezing
+from ...mechanics.wall.spacing import PLASTIC_IL, PLASTIC_PHI, SlidingSoil, Squeezing
 from .axis import TOLERANCE
 from .ratings import Ratings
 from .rules import Rules, rounded_up
@@ -19,6 +19,7 @@ _SAMPLE_STEP = 2.0  # m
 _SHORT_WALL = 51.3  # m; a shorter one is sampled twice as closely. No round length, so that rounding does not decide
 _OFF_ROUND = 0.513  # not a half, where a wall of a round length would hang on rounding
 _MOST_SAMPLES = 5000
+_RATED = 6  # grounds of one wall at most
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,14 +43,25 @@ class Stretch:
         return int(rows[0]), float(spacing[0]), round(float(used[0]), 9)
 
     def row_gap(self, spacing: float) -> float:
-        return float(rounded_up(max(soil.row_gap(spacing) for soil in self.soils)))
+        first = self.soils[0]
+        return float(rounded_up(self._sliding.row_gap(spacing, first.diameter, first.add_diameter).max()))
+
+    @cached_property
+    def _sliding(self) -> SlidingSoil:
+        return SlidingSoil.of([soil.slide for soil in self.soils])
+
+    @property
+    def softest(self) -> list[Squeezing]:
+        """Its soils, from the one that squeezes most easily."""
+        critical = self._sliding.critical(self.soils[0].diameter, self.soils[0].add_diameter)
+        return [self.soils[index] for index in np.lexsort([-self._sliding.pressure, critical])]
 
 
 class Demand:
     """The limits on spacing, sampled along a wall. The samples include every section."""
 
-    def __init__(self, diagram: WidthDiagram, length: float, settings: LayoutSettings, ratings: Ratings | None = None) -> None:
-        self._diagram, self._settings, self._given = diagram, settings, ratings
+    def __init__(self, diagram: WidthDiagram, length: float, settings: LayoutSettings) -> None:
+        self._diagram, self._settings = diagram, settings
         step = _SAMPLE_STEP if length > _SHORT_WALL else _SAMPLE_STEP / 2
         even = np.linspace(0, length, int(np.clip(length / step + _OFF_ROUND, 1, _MOST_SAMPLES)) + 1)
         turns = [*diagram.chainages, *diagram.passing("phi", PLASTIC_PHI), *diagram.passing("il", PLASTIC_IL)]
@@ -67,13 +79,23 @@ class Demand:
         worst = {*self._diagram.breaks(start, end), chainages[heaviest], chainages[int(np.argmin(limits[-1]))]}
         return Stretch(limits.min(axis=1), tuple(soils), tuple(map(self._diagram.point_at, sorted(worst))))
 
+    def cost_between(self, start: float, end: float) -> float:
+        """Of one zone of rated piles. Piles of a given capacity are not rated, and count as nothing."""
+        if self._settings.pile_capacity:
+            return 0.0
+        own = slice(np.searchsorted(self.chainages, start, "left"), np.searchsorted(self.chainages, end, "right"))
+        rows, spacing, _ = self._settings.rules.arrange(self.limits[:, own].min(axis=1, keepdims=True))
+        loads = [self._diagram.point_at(each).load(1.0) for each in self._diagram.breaks(start, end)]
+        return (end - start) * float(self._ratings.cost_at(loads, int(rows[0]), float(spacing[0])).max())
+
     def _soil_at(self, chainage: float) -> Squeezing:
         return Squeezing(self._diagram.at(float(chainage)), self._settings.diameter, self._settings.add_diameter)
 
     def _limits(self, chainages: Array, soils: list[Squeezing]) -> tuple[Array, Array]:
         """The limits of `Rules.arrange`, and the cost of a pile, at each chainage."""
         settings, pressures = self._settings, np.array([soil.slide.pressure for soil in soils])
-        widest = np.array([min(soil.widest, settings.widest) for soil in soils])
+        critical = SlidingSoil.of([soil.slide for soil in soils]).critical(settings.diameter, settings.add_diameter)
+        widest = np.minimum(np.maximum(critical, settings.diameter), settings.widest)
         if settings.pile_capacity:
             each = np.where(pressures > 0, settings.pile_capacity / np.maximum(pressures, 1e-9), np.inf)
             return np.vstack([widest, np.outer(settings.rules.rows, each)]), np.ones(len(soils))
@@ -85,6 +107,12 @@ class Demand:
 
     @cached_property
     def _ratings(self) -> Ratings:
-        return self._given or Ratings(
-            [self._diagram.point_at(float(each)).load(self._settings.widest) for each in self.chainages], self._settings
+        return Ratings(
+            [self._diagram.point_at(each).load(self._settings.widest) for each in self._rated_places], self._settings, _RATED
         )
+
+    @property
+    def _rated_places(self) -> list[float]:
+        """Every point of a dense diagram, or else every sample."""
+        points = self._diagram.chainages
+        return points if 4 * len(points) > len(self.chainages) else list(self.chainages.tolist())

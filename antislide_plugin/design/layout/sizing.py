@@ -71,12 +71,10 @@ def size(
     ]
     loads += [replace(load, spacing=width, rows=rows, row_gap=gap) for point in stretch.worst for load in point.others]
     pile = design_type(loads, settings.diameter, settings.pile, unit_costs(settings.diameter, settings.prices))
-    soil = min(stretch.soils, key=lambda soil: (soil.critical, -soil.slide.pressure))
-    verified = [soil for soil in stretch.soils if soil.applies or not settings.spacing]
-    limits = capacity_checks(stretch.pressure, width, rows, settings)
-    if verified:
-        limits.append(min(verified, key=lambda soil: (soil.critical, -soil.slide.pressure)).check(spacing))
-    return Sizing(rows, spacing, gap, stretch.pressure, soil, pile, (*limits, *spacing_checks(spacing, settings)))
+    soils, limits = stretch.softest, capacity_checks(stretch.pressure, width, rows, settings)
+    if verified := next((soil for soil in soils if soil.applies or not settings.spacing), None):
+        limits.append(verified.check(spacing))
+    return Sizing(rows, spacing, gap, stretch.pressure, soils[0], pile, (*limits, *spacing_checks(spacing, settings)))
 
 
 def size_at(ground: SlideAtWall, settings: LayoutSettings) -> Sizing:

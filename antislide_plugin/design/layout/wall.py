@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -22,7 +23,6 @@ from .keep_out import KeepOut
 from .obstacles import with_obstacles
 from .pile_types import with_few_types
 from .placing import PileRow, ZonePlan, place, with_common_gaps
-from .ratings import Ratings
 from .remarks import zone_notes
 from .results import Levels, Wall, Zone
 from .rules import Rules, rounded_down, rounded_up
@@ -65,29 +65,44 @@ def design_wall(
     keep_out: KeepOut | None = None,
     ground: Surface | None = None,
     journal: Journal | None = None,
-    ratings: Ratings | None = None,
 ) -> Wall:
     """The cheapest wall that the rules allow, or with a given capacity that of the fewest piles.
 
     What cannot pass is laid out too, and marked.
     `journal` serves progress and cancelling only: `remarks.report_wall` tells the user about the wall that is kept.
     """
-    journal = journal or Journal()
-    limit_piles(alignment.length / settings.widest)
-    if rises(alignment):  # the design must not hang on the way that the axis is drawn
-        return turned_wall(design_wall(turned(alignment, alignment.length), settings, keep_out, ground, journal, ratings))
-    demand = Demand(alignment.diagram, alignment.length, settings, ratings)
-    most = np.inf if settings.pile_capacity else max(settings.max_types + 1, alignment.length / _USUAL_ZONE)
-    joints, estimate = zone_joints(demand.chainages, demand.limits, settings.rules, demand.weights, most)
-    limit_piles(estimate)
-    drafts = _drafts(demand, joints, settings.rules)
-    zones = []
-    for number, (zone, rows, sizing) in enumerate(_settle(alignment, demand, drafts, settings, ground, journal), 1):
-        levels = tuple(levels_of(alignment, row, i * zone.plan.row_gap, sizing, ground) for i, row in enumerate(rows))
-        start, end = zone.plan.chainages[[0, -1]].tolist()
-        crowded, notes = tuple(_crowded_rows(zone, rows)), zone_notes(sizing, rows, settings)
-        zones.append(Zone(number, start, end, sizing, tuple(rows), levels, crowded, notes))
-    return with_clashes([with_obstacles(Wall(alignment, settings.diameter, tuple(zones)), keep_out or KeepOut())])[0]
+    return WallSketch(alignment, settings).laid_out(keep_out, ground, journal)
+
+
+class WallSketch:
+    """A wall divided into zones by the ratings of its piles, before any pile is designed."""
+
+    def __init__(self, alignment: Alignment, settings: LayoutSettings) -> None:
+        limit_piles(alignment.length / settings.widest)
+        self.alignment, self.settings = alignment, settings
+        # The design must not hang on the way that the axis is drawn.
+        self._falling = turned(alignment, alignment.length) if rises(alignment) else alignment
+        self._demand = demand = Demand(self._falling.diagram, alignment.length, settings)
+        most = np.inf if settings.pile_capacity else max(settings.max_types + 1, alignment.length / _USUAL_ZONE)
+        self._joints, piles = zone_joints(demand.chainages, demand.limits, settings.rules, demand.weights, most)
+        limit_piles(piles)
+
+    @cached_property
+    def estimate(self) -> float:
+        """What it would cost with rated piles."""
+        return sum(self._demand.cost_between(start, end) for start, end in zip(self._joints, self._joints[1:]))
+
+    def laid_out(self, keep_out: KeepOut | None, ground: Surface | None, journal: Journal | None) -> Wall:
+        alignment, settings, zones = self._falling, self.settings, []
+        drafts = _drafts(self._demand, self._joints, settings.rules)
+        settled = _settle(alignment, self._demand, drafts, settings, ground, journal or Journal())
+        for number, (zone, rows, sizing) in enumerate(settled, 1):
+            levels = tuple(levels_of(alignment, row, i * zone.plan.row_gap, sizing, ground) for i, row in enumerate(rows))
+            start, end = zone.plan.chainages[[0, -1]].tolist()
+            crowded, notes = tuple(_crowded_rows(zone, rows)), zone_notes(sizing, rows, settings)
+            zones.append(Zone(number, start, end, sizing, tuple(rows), levels, crowded, notes))
+        wall = with_clashes([with_obstacles(Wall(alignment, settings.diameter, tuple(zones)), keep_out or KeepOut())])[0]
+        return wall if alignment is self.alignment else turned_wall(wall)
 
 
 def limit_piles(count: float) -> None:

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from scipy.ndimage import label
 
-from ...core.arrays import Array
+from ...core.arrays import Array, clipped
 from ..verdict.rows import ROWS_APART
 from .thrust_map import ThrustMap
 
@@ -85,7 +85,7 @@ class AxisFinder:
                 chainage = self._shaped(piece, self._places[path[piece]], prices)
                 walls.append(np.column_stack([self.thrusts.v[piece], chainage]))
                 cost += float(self._along(nominal, piece, chainage) @ (self.thrusts.widths[piece] * _stretch(walls[-1])))
-                column = np.clip((chainage - self._places[0]) // self.thrusts.step, 0, columns - 1)
+                column = clipped((chainage - self._places[0]) // self.thrusts.step, 0, columns - 1)
                 above[piece] = np.where(self._along(usable, piece, chainage), np.maximum(above[piece], column), above[piece])
                 taken[:, piece] |= np.abs(self._places[:, None] - chainage) < ROWS_APART
                 count[piece] += 1
@@ -99,7 +99,7 @@ class AxisFinder:
             reach = self.reach[above, strips]
             if np.isinf(reach).all():
                 return count
-            above = np.where(np.isinf(reach), above, np.clip(reach - 1, above, len(self.reach) - 1)).astype(int)
+            above = np.where(np.isinf(reach), above, clipped(reach - 1, above, len(self.reach) - 1)).astype(int)
         return None
 
     @cached_property
@@ -180,20 +180,26 @@ class AxisFinder:
             float(np.median(self.costs[0][np.isfinite(self.costs[0])])) if np.isfinite(self.costs[0]).any() else 1.0,
             np.arange(count),
         )
-        total, trail = np.r_[np.full(count, end), 0.0], []
-        for strip, gap in enumerate(np.diff(v, prepend=v[0])):
-            shifts = np.arange(-(most := int(gap * _PLANNED_SKEW / step)), most + 1)
-            sources = np.clip(states + shifts[:, None], 0, count - 1)
-            options = total[sources] + usual * (np.hypot(gap, shifts * step) - gap)[:, None]
-            best, ending = options.argmin(axis=0), int(total[:-1].argmin())
-            goes_on, ends = options[best, states] <= total[-1] + end, total[ending] + end < total[-1]
-            trail.append(np.r_[np.where(goes_on, sources[best, states], count), ending if ends else count])
-            walled = np.minimum(options[best, states], total[-1] + end) + present[:, strip] * widths[strip]
-            total = np.r_[walled, min(total[-1], total[ending] + end) + absent[strip] * widths[strip]]
-        path = [int((total + np.r_[np.full(count, end), 0]).argmin())]
-        for before in trail[:0:-1]:
-            path.append(int(before[path[-1]]))
-        return np.where(np.array(path[::-1]) == count, -1, path[::-1])
+        walled, bare, trail = np.full(count, end), 0.0, []
+        present, absent, gaps = np.ascontiguousarray((present * widths).T), absent * widths, np.diff(v, prepend=v[0])
+        most = (gaps * _PLANNED_SKEW / step).astype(int)
+        shifts = np.arange(-most.max(), most.max() + 1)
+        sources = clipped(states + shifts[:, None], 0, count - 1)
+        bends = np.where(
+            np.abs(shifts) <= most[:, None], usual * (np.hypot(gaps[:, None], shifts * step) - gaps[:, None]), np.inf
+        )
+        for strip, bend in enumerate(bends):
+            trail.append((walled, bare))
+            going_on = (walled.take(sources) + bend[:, None]).min(axis=0)
+            walled, bare = np.minimum(going_on, bare + end) + present[strip], min(bare, walled.min() + end) + absent[strip]
+        path = [int(walled.argmin()) if walled.min() + end <= bare else -1]
+        for (walled, bare), bend in zip(trail[:0:-1], bends[:0:-1]):
+            if path[-1] < 0:
+                path.append(int(walled.argmin()) if walled.min() + end < bare else -1)
+            else:
+                options = walled[sources[:, path[-1]]] + bend
+                path.append(int(sources[options.argmin(), path[-1]]) if options.min() <= bare + end else -1)
+        return np.array(path[::-1])
 
     def _shaped(self, piece: Array, chainage: Array, prices: Array) -> Array:
         """A wall's chainages made straight, or else smooth, as far as that costs little."""
@@ -214,12 +220,12 @@ class AxisFinder:
                 bent = smooth
                 break
         lines = (offsets[:, None, None] + _SLOPES[:, None] * (v - v.mean())).reshape(-1, len(v))
-        totals = cost(lines)
+        totals = (self._along(prices, piece, lines) - lost) @ widths * np.tile(np.hypot(1, _SLOPES * (len(v) > 1)), len(offsets))
         return np.asarray(lines[totals.argmin()] if totals.min() <= _STRAIGHT_WORTH * cost(bent) else bent)
 
     def _along(self, values: Array, piece: Array, chainages: Array) -> Array:
         index = np.round((chainages - self._places[0]) / (self._places[1] - self._places[0])).astype(int)
-        return np.asarray(values[np.clip(index, 0, len(values) - 1), piece])
+        return np.asarray(np.ravel(values).take(clipped(index, 0, len(values) - 1) * values.shape[1] + piece))
 
 
 def places_of(thrusts: ThrustMap) -> Array:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -32,13 +32,11 @@ class CostMap:
     """Prices the walls of a `ThrustMap`. Arrays of cells are (columns, strips)."""
 
     thrusts: ThrustMap
-
-    def ratings(self, settings: LayoutSettings) -> Ratings:
-        return Ratings(self._samples[0], settings)
+    _obstacles: dict[float, list[tuple[Array, float]]] = field(default_factory=dict, init=False)
 
     def costs(self, settings: LayoutSettings) -> Array:
         """The cost of a metre of wall, laid out like the map's `pressure`. It is infinite where no piles carry that."""
-        ratings, (loads, nearest) = self.ratings(settings), self._samples
+        ratings, (loads, nearest) = Ratings(self._samples[0], settings), self._samples
         kinds = ratings.nearest(loads)
         table = self._table(ratings, kinds, settings)
         kind, (thick, thicker), (level, higher) = kinds[nearest], self._thickness_places, self._pressure_places
@@ -52,22 +50,25 @@ class CostMap:
 
         Further rows stand uphill, so the ground just below an obstacle is dearer; a `wary` search bars it.
         """
-        study, radius = self.thrusts.study, settings.diameter / 2
-        v = self.thrusts.v[None] + 0 * chainages[:, None]
-        found, half = np.ones(v.shape), self.thrusts.widths.max() / 2
         behind = max(round(min(settings.room, 2 * settings.widest) / (chainages[1] - chainages[0])), 0)
-        areas = [
-            (load.geometry.buffer(radius + _LOAD_CLEARANCE + half), _ON_LOADS)
-            for load in (*study.strips.model.loads, *study.site.protect)
-        ]
-        areas += [(study.keep_out.area(radius + half), np.inf)] if study.keep_out.obstacles else []
-        xy = study.strips.frame.to_plan(v, study.strips.frame.x_at(v, chainages[:, None] + 0 * v)) if areas else v
-        for area, factor in areas:
-            inside = within(area, xy.reshape(-1, 2)).reshape(v.shape)
+        found = np.ones((len(chainages), len(self.thrusts.v)))
+        for inside, factor in self._obstructed(chainages, settings.diameter / 2):
             passed = np.cumsum(inside, axis=0)
-            below = passed > np.vstack([np.zeros((behind + 1, v.shape[1])), passed])[: len(passed)]
+            below = passed > np.vstack([np.zeros((behind + 1, found.shape[1])), passed])[: len(passed)]
             found = np.maximum(found, np.where(inside | (below & wary), factor, np.where(below, _NEAR_OBSTACLES, 1)))
         return found
+
+    def _obstructed(self, chainages: Array, radius: float) -> list[tuple[Array, float]]:
+        """For each obstacle, a mark for the places where a pile would meet it, and the factor on the cost there."""
+        if radius not in self._obstacles:
+            study, reach = self.thrusts.study, radius + self.thrusts.widths.max() / 2
+            loads = (*study.strips.model.loads, *study.site.protect)
+            areas = [(load.geometry.buffer(reach + _LOAD_CLEARANCE), _ON_LOADS) for load in loads]
+            areas += [(study.keep_out.area(reach), np.inf)] if study.keep_out.obstacles else []
+            v, frame = self.thrusts.v[None] + 0 * chainages[:, None], study.strips.frame
+            xy = frame.to_plan(v, frame.x_at(v, chainages[:, None] + 0 * v)).reshape(-1, 2) if areas else v
+            self._obstacles[radius] = [(within(area, xy).reshape(v.shape), factor) for area, factor in areas]
+        return self._obstacles[radius]
 
     @cached_property
     def _samples(self) -> tuple[list[PileLoad], Array]:

@@ -18,10 +18,9 @@ from ...mechanics.pile.load import Pile, PileLoad
 from ...mechanics.slope.sweep.restraint import FailureMode
 from ..layout.alignment import Alignment
 from ..layout.prices import Quantities, cost_of, unit_costs
-from ..layout.ratings import Ratings
 from ..layout.results import Wall
 from ..layout.settings import LayoutSettings
-from ..layout.wall import design_wall, with_clashes
+from ..layout.wall import WallSketch, with_clashes
 from ..layout.width import WidthDiagram
 from ..verdict.judge import SlideVerdict, judge
 from ..verdict.piles import WallPile
@@ -45,7 +44,6 @@ class Design:
     study: SlideStudy
     scheme: Scheme
     settings: LayoutSettings
-    ratings: Ratings
     walls: Sequence[Wall]
 
     @cached_property
@@ -103,13 +101,15 @@ def piles_of(wall: Wall) -> Iterator[WallPile]:
                 yield WallPile("", (east, north), pile, wall.name, number, head=head if head == head else None, capped=True)
 
 
-def laid_out(
-    study: SlideStudy, lines: Sequence[Any], names: Sequence[str], scheme: Scheme, ratings: Ratings, journal: Journal
-) -> Design:
-    """The walls on these lines, not yet judged."""
-    settings = ratings.settings
+def sketched(study: SlideStudy, lines: Sequence[Any], names: Sequence[str], settings: LayoutSettings) -> list[WallSketch]:
+    """The walls on these lines, from the top down."""
     alignments = sorted(alignments_of(study, lines, names, settings), key=lambda alignment: alignment.tier)
-    return Design(study, scheme, settings, ratings, with_clashes([_wall(study, each, ratings, journal) for each in alignments]))
+    return [WallSketch(each, settings) for each in alignments]
+
+
+def laid_out(study: SlideStudy, sketches: Sequence[WallSketch], scheme: Scheme, journal: Journal) -> Design:
+    """The sketched walls with their piles, not yet judged."""
+    return Design(study, scheme, sketches[0].settings, with_clashes([_wall(study, each, journal) for each in sketches]))
 
 
 def repaired(design: Design, journal: Journal) -> Design:
@@ -132,7 +132,9 @@ def repaired(design: Design, journal: Journal) -> Design:
         for index in (index for index, own in enumerate(wanting) if own):
             known[index] += wanting[index]
             stronger = _retyped(walls[index], known[index], design.settings)
-            walls[index] = stronger or _wall(design.study, _loaded(walls[index], known[index]), design.ratings, journal)
+            walls[index] = stronger or _wall(
+                design.study, WallSketch(_loaded(walls[index], known[index]), design.settings), journal
+            )
             known[index] = known[index] if stronger else []
         again = replace(design, walls=with_clashes(walls))
         if not again.is_buildable:
@@ -169,10 +171,10 @@ def _retyped(wall: Wall, wanting: Sequence[_Wanting], settings: LayoutSettings) 
     return replace(wall, zones=tuple(zones))
 
 
-def _wall(study: SlideStudy, alignment: Alignment, ratings: Ratings, journal: Journal) -> Wall:
+def _wall(study: SlideStudy, sketch: WallSketch, journal: Journal) -> Wall:
     model = study.strips.model
     ground = (lambda xy: study.strips.plain_columns(xy).ground) if model.measures else model.ground
-    return design_wall(alignment, ratings.settings, study.keep_out, ground, journal, ratings)
+    return sketch.laid_out(study.keep_out, ground, journal)
 
 
 def _wanting(verdict: SlideVerdict, wall: CheckedWall, spare: float) -> Iterator[_Wanting]:

@@ -12,30 +12,37 @@ from typing import Any
 
 import numpy as np
 
+from ...core.arrays import Array
 from ...core.checks import OK
 from ...core.journal import Journal
 from ...i18n import tr
-from ..layout.results import Zone
+from ..ground.plan import densified
+from ..layout.wall import WallSketch
 from ..site import Feature
 from ..verdict.study import SlideStudy
 from .alignments import drawn_line, planned_line
 from .axes import AxisFinder, AxisPlan, places_of
 from .cost_map import CostMap
-from .design import Design, laid_out, repaired
+from .design import Design, laid_out, repaired, sketched
 from .settings import DesignSettings, Scheme
 from .thrust_map import ThrustMap
 
 _HOPE = 1.1  # times its estimate: the least that a candidate is expected to cost, with its overhangs and its few types
+_SKETCH_HOPE = 0.93  # the same for its sketch, until a wall has shown how far the sketches on this slide are out
+_SKETCH_SCATTER = 0.96  # from one sketch to the next, among walls with anchors or among those without
 _MARGINS = (0.0, 1.0, 3.0)  # m by which axes keep inside their limits, at each try
 _LENIENT, _LENIENCE_WORTH = -1, 0.95  # the try that leaves narrow shortfalls, and the share of the cost that makes it worth one
 _AWAY = 3.0  # m
 _MOST_FAILURES, _MOST_OF_A_KIND, _JUDGED_MISSES = 10, 3, 3
-_MISJUDGED = 1.45  # times the expected cost
+_MISJUDGED = 1.35  # times the expected cost
 
 
 @dataclass(frozen=True, order=True)
 class _Candidate:
-    """Axes for a kind of wall, and their `design` once it is laid out. `cost` is then the true one, and else a low guess."""
+    """Axes for a kind of wall, with their `sketches` and then their `design`.
+
+    `cost` is that design's, and before it a low guess.
+    """
 
     cost: float
     order: int
@@ -43,7 +50,12 @@ class _Candidate:
     tiers: int = field(compare=False)
     attempt: int = field(compare=False)
     lines: Sequence[Any] = field(compare=False)
+    sketches: Sequence[WallSketch] = field(compare=False, default=())
     design: Design | None = field(compare=False, default=None)
+
+    @property
+    def estimate(self) -> float:
+        return sum(each.estimate for each in self.sketches)
 
 
 class WallSearch:
@@ -59,6 +71,7 @@ class WallSearch:
         self._order, self._steps = count(), count(1)
         self._doubtful: list[_Candidate] = []
         self._misjudged: set[Scheme] = set()
+        self._overruns: dict[bool, float] = {}
 
     @cached_property
     def thrusts(self) -> ThrustMap:
@@ -80,19 +93,22 @@ class WallSearch:
             best = heapq.heappop(queue) if queue else self._last_resort()
             if (best.scheme, best.tiers) in given or (best.design is None and self._is_given_up(best.scheme)):
                 continue
+            if not best.sketches:
+                for each in self._sketched(best):
+                    heapq.heappush(queue, each)
+                continue
+            if best.design is None and (least := self._least_cost(best)) > best.cost and queue:
+                heapq.heappush(queue, replace(best, cost=least))
+                continue
             design = repaired(best.design, self._journal.still()) if best.design else self._laid_out(best)
             if best.design and design.status == OK and (design is best.design or not queue or design.cost <= queue[0].cost):
                 given.add((best.scheme, best.tiers))
                 yield design
             elif design.is_buildable and (not best.design or design.status == OK):
-                heapq.heappush(
-                    queue, _Candidate(design.cost, best.order, best.scheme, best.tiers, best.attempt, best.lines, design)
-                )
-                for again in self._if_misjudged(best, design):
-                    heapq.heappush(queue, again)
+                heapq.heappush(queue, replace(best, cost=design.cost, design=design))
             else:
                 self.failures.append(design)
-                for again in self._elsewhere(best) if design.is_misplaced else self._avoiding(best, _failing(design)):
+                for again in self._elsewhere(best) if design.is_misplaced else self._avoiding(best, _failing_piles(design)):
                     heapq.heappush(queue, again)
 
     def _is_given_up(self, scheme: Scheme) -> bool:
@@ -100,11 +116,22 @@ class WallSearch:
         own = sum(design.scheme == scheme for design in self.failures)
         return len(self.failures) >= _MOST_FAILURES or (own >= _MOST_OF_A_KIND and len(self.settings.schemes) > 1)
 
-    def _if_misjudged(self, candidate: _Candidate, design: Design) -> Iterator[_Candidate]:
-        """Where a wall is far dearer than the map said, the best place away from it is tried too, once for each kind."""
-        if candidate.design is None and design.cost > _MISJUDGED * candidate.cost and candidate.scheme not in self._misjudged:
+    def _sketched(self, candidate: _Candidate) -> Iterator[_Candidate]:
+        """With its sketches.
+
+        Where they are far dearer than the map said, the best place away from them too, once for each kind.
+        """
+        sketches = sketched(self.study, candidate.lines, self._names, self.settings.layout_of(candidate.scheme))
+        candidate = replace(candidate, sketches=sketches)
+        yield candidate
+        if candidate.estimate > _MISJUDGED * candidate.cost and candidate.scheme not in self._misjudged:
             self._misjudged.add(candidate.scheme)
-            yield from self._avoiding(candidate, [zone for wall in design.walls for zone in wall.zones])
+            yield from self._avoiding(candidate, [densified(np.array(line.coords), _AWAY / 2) for line in candidate.lines])
+
+    def _least_cost(self, candidate: _Candidate) -> float:
+        """That a sketched candidate is expected to have."""
+        known = self._overruns.get(candidate.scheme.anchored)
+        return candidate.estimate * (min(_SKETCH_SCATTER * known, 0.99) if known else _SKETCH_HOPE)
 
     def nearest_miss(self) -> Design | None:
         """Of the designs that failed, the one that came closest. Only the best few by their own checks are judged."""
@@ -167,14 +194,14 @@ class WallSearch:
                     yield self._candidate(failed.scheme, plan, attempt)
                     return
 
-    def _avoiding(self, failed: _Candidate, zones: Sequence[Zone]) -> Iterator[_Candidate]:
-        """Axes that keep away from these zones, of which the map had thought too well."""
-        if self._axes or not zones:
+    def _avoiding(self, failed: _Candidate, places: Sequence[Array]) -> Iterator[_Candidate]:
+        """Axes that keep away from these (n, 2) points, of which the map had thought too well."""
+        if self._axes or not places:
             return
         attempt = failed.attempt if failed.attempt < len(_MARGINS) else 0
         finder, (v, chainage) = (
             self.finder(failed.scheme, attempt),
-            self.study.strips.frame.project(np.vstack([zone.rows[0].points for zone in zones])),
+            self.study.strips.frame.project(np.vstack(places)),
         )
         near = (np.abs(places_of(self.thrusts)[:, None, None] - chainage) < _AWAY) & (
             np.abs(self.thrusts.v[:, None] - v) < _AWAY / 2
@@ -193,9 +220,12 @@ class WallSearch:
         return _Candidate(_HOPE * plan.cost, next(self._order), scheme, plan.tiers, attempt, lines)
 
     def _laid_out(self, candidate: _Candidate) -> Design:
-        ratings = self.cost_map.ratings(self.settings.layout_of(candidate.scheme))
-        return laid_out(self.study, candidate.lines, self._names, candidate.scheme, ratings, self._journal.still())
+        scheme = candidate.scheme
+        design = laid_out(self.study, candidate.sketches, scheme, self._journal.still())
+        if design.is_buildable and candidate.estimate:
+            self._overruns[scheme.anchored] = min(design.cost / candidate.estimate, self._overruns.get(scheme.anchored, math.inf))
+        return design
 
 
-def _failing(design: Design) -> list[Zone]:
-    return [zone for wall in design.walls for zone in wall.zones if zone.status != OK]
+def _failing_piles(design: Design) -> list[Array]:
+    return [zone.rows[0].points for wall in design.walls for zone in wall.zones if zone.status != OK]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,7 +22,7 @@ class AnchorLines:
     """For each anchor and step along it: how far it lies `below` the slip surface, and the `soil` there as in `AnchorPath`."""
 
     below: Array
-    soil: Sequence[tuple[tuple[float, float, float, float], ...]]
+    soil: Array
 
     @classmethod
     def of(cls, strips: Strips, heads: Array, uphill: Array, angles: Array) -> AnchorLines:
@@ -43,8 +42,8 @@ class AnchorLines:
         wet = 0.0 if columns.water is None else np.maximum(depth - np.maximum(columns.water, 0), 0)
         c, phi = soils[(columns.bottoms < depth[:, None]).sum(axis=1), :2].T * (depth > 0)
         stress = np.maximum(above @ soils[:, 2] - GAMMA_WATER * wet, 0)
-        rows = np.stack([np.tile(along, len(heads)), c, phi, stress], axis=1).reshape(*shape, 4).round(1).tolist()
-        return cls((depth - columns.slip).reshape(shape), [tuple(map(tuple, own)) for own in rows])
+        rows = np.stack([np.tile(along, len(heads)), c, phi, stress], axis=1).reshape(*shape, 4).round(1)
+        return cls((depth - columns.slip).reshape(shape), rows)
 
     def path(self, index: int, deeper: float = 0.0) -> AnchorPath:
         """One anchor's, for a slip that lies `deeper` than the old surface. It counts from where it last leaves the slide."""

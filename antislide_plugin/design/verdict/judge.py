@@ -39,7 +39,7 @@ class SlideVerdict:
         if not self.pressures.x.size:
             return self.study.today
         restraint = restraint_of([wall.loaded for wall in self.walls], self.pressures.x)
-        return Stability.of(self.study.ground, restraint, self.pressures.let_go)
+        return Stability.of(self.study.ground, restraint, self.pressures.let_go, self.pressures.searches(restraint))
 
     @cached_property
     def margins(self) -> Stability:

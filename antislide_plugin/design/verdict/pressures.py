@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -61,11 +61,21 @@ class WallPressures:
         ground, found = self.ground, np.zeros(self.x.shape)
         unsupported = self.is_last & self.let_go[:, None]
         supported = self.is_last & ~unsupported & ground.settings.counter_pressure
-        for each, thrust in zip(ground.cases, ground.thrusts):
+        for each, thrust, searches in zip(ground.cases, ground.thrusts, self._searches):
             if self.x.size and each.slopes.stack.slip.any():
-                needs = ground.searches(each, Restraint.at(self.x))[0].sweep.needs(each.case.required, True, unsupported)
+                needs = searches[0].sweep.needs(each.case.required, True, unsupported)
                 found = np.maximum.reduce([found, needs.max(axis=2), on_walls(each.slopes.stack.x, thrust, self.x) * ~supported])
         return found
+
+    def searches(self, walls: Restraint) -> list[list[SurfaceSearch]]:
+        """For each load case, with the forces that these walls give."""
+        return [
+            [each.against(walls) if each.floor is None else replace(each, walls=walls) for each in own] for own in self._searches
+        ]
+
+    @cached_property
+    def _searches(self) -> list[list[SurfaceSearch]]:
+        return [self.ground.searches(each, Restraint.at(self.x)) for each in self.ground.cases]
 
     @cached_property
     def front(self) -> Array:

@@ -154,9 +154,11 @@ class Stability:
     others: Sequence[Paths]
 
     @classmethod
-    def of(cls, ground: StripSet, walls: Restraint, let_go: Array | None = None) -> Stability:
+    def of(
+        cls, ground: StripSet, walls: Restraint, let_go: Array | None = None, searches: Sequence[Sequence[SurfaceSearch]] = ()
+    ) -> Stability:
         """On the strips that are marked `let_go`, the slide below the last wall may be gone, with its support and its weight."""
-        searches = [ground.searches(each, walls) for each in ground.cases]
+        searches = searches or [ground.searches(each, walls) for each in ground.cases]
         paths = [[search.deciding(each.case.required) for search in own] for each, own in zip(ground.cases, searches)]
         others = [_own_surfaces(ground, each, walls) for each in ground.cases]
         if let_go is not None and let_go.any():

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Array
+from ...core.arrays import Array, clipped
 from ...i18n import tr
 from .axial import anchor_bond
 from .load import Anchor, PileLoad
@@ -65,7 +66,7 @@ class PileAnchors(Stacked):
 
     def resistance(self, bond: Array, settings: PileSettings) -> Array:
         """What the ground holds (kN) of (piles, n) lengths of bond."""
-        cells = np.clip(bond[:, :, None] - _CELL * np.arange(self.stresses.shape[1]), 0, _CELL)
+        cells = clipped(bond[:, :, None] - _CELL * np.arange(self.stresses.shape[1]), 0, _CELL)
         return math.pi * settings.anchor_hole * (cells * self.stresses[:, None]).sum(axis=2)
 
     def least_bond(self, force: Array, settings: PileSettings) -> float:
@@ -109,14 +110,17 @@ def slip_distances(loads: Sequence[PileLoad], degrees: Array) -> Array:
 
 def soil_along(distance: Array, loads: Sequence[PileLoad], degrees: Array, ground: StableGround) -> SoilState:
     """The soil at (piles, n) distances along the anchors: from a load's path, or else from its pile's column."""
-    thickness, approach = _approach(loads, degrees)
-    soil = ground.soil_at(np.maximum(distance * approach[:, None] - thickness[:, None], 0))
+    found, paths = np.empty((3, *distance.shape)), defaultdict(list)
     for row, load in enumerate(loads):
-        if load.anchor_path:
-            starts, c, phi, stress = np.array(load.anchor_path.ground).T
-            at = np.maximum(starts.searchsorted(distance[row], side="right") - 1, 0)
-            soil.c[row], soil.phi[row], soil.stress[row] = c[at], np.radians(phi[at]), stress[at]
-    return soil
+        paths[load.anchor_path].append(row)
+    if paths.pop(None, None):
+        thickness, approach = _approach(loads, degrees)
+        soil = ground.soil_at(np.maximum(distance * approach[:, None] - thickness[:, None], 0))
+        found[:] = soil.c, np.degrees(soil.phi), soil.stress
+    for path, rows in paths.items():
+        if path:
+            found[:, rows] = path.ground.T[1:, path.ground[1:, 0].searchsorted(distance[rows], side="right")]
+    return SoilState(found[0], np.radians(found[1]), found[2])
 
 
 def _approach(loads: Sequence[PileLoad], degrees: Array) -> tuple[Array, Array]:

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.checks import Check
+from .anchor import PileAnchors
 from .batch import LEAST_EMBEDMENT, NOTHING_IMPOSED, PileBatch
 from .cage_checks import cage_checks
 from .frame import PileForces, pile_forces
@@ -35,6 +36,15 @@ class Assessment:
         """Each pile under the load at its place in `loads`."""
         model = LateralPiles.of(PileBatch.of(piles, loads, settings, imposed), settings)
         return cls(model, model.respond())
+
+    def altered(self, pile: Pile, loads: Sequence[PileLoad]) -> Assessment:
+        """Under the same `loads`, a pile that differs from all of these only in its cage and in its anchor's lengths."""
+        piles, settings = self.model.piles, self.model.settings
+        anchors = PileAnchors.of([pile.anchor] * len(loads), loads, piles.ground, settings)
+        if piles.cages == (pile.cage,):
+            return Assessment(self.model.but(piles=piles.but(anchors=anchors)), self.response)
+        model = self.model.with_piles(piles.with_cage(pile.cage).but(anchors=anchors))
+        return Assessment(model, model.respond())
 
     @cached_property
     def forces(self) -> PileForces:

@@ -7,6 +7,7 @@ and its middle. Arrays of points are (piles, 3 * elements), so a node appears tw
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg.lapack import dpbsv
@@ -62,7 +63,7 @@ class BeamMesh(Stacked):
         weights = (np.diff(nodes)[:, :, None] * _SIMPSON).reshape(depth.shape)
         return cls(count, nodes, depth, layer.repeat(3, axis=1), weights)
 
-    @property
+    @cached_property
     def sizes(self) -> Array:
         return self.nodes[:, 1:] - self.nodes[:, :-1]
 

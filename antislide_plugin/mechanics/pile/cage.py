@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from scipy.ndimage import minimum_filter1d
 
-from ...core.arrays import Array
+from ...core.arrays import Array, clipped
 from .eurocode2 import moment_shift
 from .materials import STEEL_DENSITY, Materials, bar_area
 from .section import ConcreteSection, section_of
@@ -170,7 +170,7 @@ class Cage:
             foot_held = group.bottom >= self.bottom - _CELL or self._is_coupled_at(group.bottom)
             from_top = (depth - group.top) / (1e-9 if top_held else lap if laps_above else anchorage)
             from_foot = (group.bottom - depth) / (1e-9 if foot_held else lap if laps_below else anchorage)
-            shares.append(np.clip(np.minimum(from_top, from_foot), 0, 1))
+            shares.append(clipped(np.minimum(from_top, from_foot), 0, 1))
         return np.array(shares)
 
     def _is_coupled_at(self, depth: float) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Array
+from ...core.arrays import Array, clipped
 from ...i18n import tr
 from .batch import PileBatch
 from .cage import Cage
@@ -46,16 +46,17 @@ class _Worst:
     def offer(self, rows: Array, util: Array, values: Mapping[str, Any]) -> None:
         """`util` has a column for each point. Each of `values` has that shape too, or is a number."""
         point = util.argmax(axis=1)
-        worse = np.flatnonzero(pick(util, point) > self._util[rows])
+        worse = (util.max(axis=1) > self._util[rows]).nonzero()[0]
         if len(worse):
-            self._util[rows[worse]] = util[worse, point[worse]]
+            own, at = rows[worse], (worse, point[worse])
+            self._util[own] = util[at]
             for name, value in values.items():
-                self.values[name][rows[worse]] = value[worse, point[worse]] if np.ndim(value) else value
+                self.values[name][own] = value[at] if isinstance(value, np.ndarray) and value.ndim else value
 
 
 def axial_along(piles: PileBatch, depth: Array, at_head: Array) -> Array:
     """The axial force at each depth. What a frame or an anchor adds passes evenly into the stable ground, down to the tip."""
-    remaining = np.clip((piles.length[:, None] - depth) / np.maximum(piles.embedment, 1e-9)[:, None], 0, 1)
+    remaining = clipped((piles.length[:, None] - depth) / np.maximum(piles.embedment, 1e-9)[:, None], 0, 1)
     remaining[piles.chord > 0] = 1
     return piles.axial[:, None] + (at_head - piles.axial)[:, None] * remaining
 
@@ -115,9 +116,9 @@ def cage_checks(piles: PileBatch, depth: Array, states: Sequence[Bending], setti
 
 def at_depths(depth: Array, values: Array, wanted: Array) -> Array:
     """Each row of `values`, which stand at its rising `depth`, at the `wanted` depths. It is held beyond its ends."""
-    after = np.clip((depth[:, None] <= wanted[:, None]).sum(axis=2), 1, depth.shape[1] - 1)
+    after = clipped((depth[:, None] <= wanted[:, None]).sum(axis=2), 1, depth.shape[1] - 1)
     start, end = pick(depth, after - 1), pick(depth, after)
-    share = np.clip((wanted - start) / np.maximum(end - start, 1e-12), 0, 1)
+    share = clipped((wanted - start) / np.maximum(end - start, 1e-12), 0, 1)
     return pick(values, after - 1) * (1 - share) + pick(values, after) * share
 
 
@@ -131,10 +132,10 @@ def _between(changes: Array, depth: Array, values: Array, extremes: bool) -> lis
         own = values * inside
         if extremes:
             points = np.column_stack([own.argmax(axis=1), own.argmin(axis=1)])
-            stretches.append((np.clip(pick(depth, points), top, bottom), pick(own, points)))
+            stretches.append((clipped(pick(depth, points), top, bottom), pick(own, points)))
         else:
             points = np.flatnonzero(inside.any(axis=0))
-            stretches.append((np.clip(depth[:, points], top, bottom), own[:, points]))
+            stretches.append((clipped(depth[:, points], top, bottom), own[:, points]))
     return stretches
 
 

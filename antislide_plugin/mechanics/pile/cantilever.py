@@ -6,6 +6,7 @@ Deflection, shear and force are positive downhill. A positive rotation or moment
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from .stacked import Stacked
 POINTS = 17
 SHARES = np.linspace(0, 1, POINTS)  # of the height, from the head down
 _SIMPSON = np.array([1, *[4, 2] * (POINTS // 2 - 1), 4, 1]) / (3 * (POINTS - 1))
+_IDENTITY, _COFACTOR_SIGNS = np.eye(2), np.array([[1.0, -1.0], [-1.0, 1.0]])
 
 
 @dataclass(frozen=True)
@@ -50,17 +52,26 @@ class Cantilever(Stacked):
 
     def loaded(self, force: Array, flexibility: Array) -> LoadedCantilever:
         """`flexibility` is 1 / EI at each point. The head's movements follow by virtual work."""
-        levers = np.stack([self.depth, np.ones_like(flexibility)], axis=1)
-        work = levers * (flexibility * self.weights)[:, None]
-        yielding, bent = work @ levers.transpose(0, 2, 1), work @ (force[:, None] * self.unit_moment)[:, :, None]
-        springs, lever = self.springs[:, :, None], np.tile(np.eye(2), (len(force), 1, 1))
-        lever[:, 0, 1] = self.height
-        held = springs * np.concatenate([bent, lever], axis=2)
-        held[:, 0, 0] += self.pull
-        held = np.linalg.solve(np.eye(2) + springs * yielding, held) if self.springs.any() else held
-        at_foot = -lever.transpose(0, 2, 1) @ held
-        at_foot[:, :, 0] += np.column_stack([force, force * self.arm])
-        return LoadedCantilever(at_foot, held, np.concatenate([bent, lever], axis=2) - yielding @ held)
+        (work, lever, held), springs = self._unit_states, self.springs[:, :, None]
+        moved = (work @ flexibility[:, :, None])[:, :, 0]
+        yielding, free = moved[:, :4].reshape(-1, 2, 2), lever.copy()
+        free[:, :, 0] = moved[:, 4:] * force[:, None]
+        held = held + springs * free
+        held = _inverse(_IDENTITY + springs * yielding) @ held if self.springs.any() else held
+        at_foot = -lever[:, :, 1:].transpose(0, 2, 1) @ held
+        at_foot[:, 0, 0] += force
+        at_foot[:, 1, 0] += force * self.arm
+        return LoadedCantilever(at_foot, held, free - yielding @ held)
+
+    @cached_property
+    def _unit_states(self) -> tuple[Array, Array, Array]:
+        """What no stiffness changes: the integrands of virtual work, the head's movements with the foot, and the pull."""
+        depth, weights = self.depth, self.weights
+        products = (depth * depth, depth, depth, np.ones_like(depth), depth * self.unit_moment, self.unit_moment)
+        lever, held = np.zeros((2, len(depth), 2, 3))
+        lever[:, :, 1:] = _IDENTITY
+        lever[:, 0, 2], held[:, 0, 0] = self.height, self.pull
+        return np.stack(products, axis=1) * weights[:, None], lever, held
 
     def forces(self, force: Array, restraint: Array) -> tuple[Array, Array]:
         """Moment and shear at each point, where the head is held back by the force and moment `restraint`."""
@@ -83,3 +94,9 @@ class LoadedCantilever(Stacked):
 def at_movement(matrix: Array, foot: Array) -> Array:
     """One pair of a `LoadedCantilever`, for the (piles, 2) deflection and rotation at the slip surface."""
     return matrix[:, :, 0] + matrix[:, :, 1] * foot[:, :1] + matrix[:, :, 2] * foot[:, 1:]
+
+
+def _inverse(matrices: Array) -> Array:
+    """Of (piles, 2, 2) matrices, by Cramer's rule, which for so small ones is far quicker than LAPACK."""
+    determinant = matrices[:, 0, 0] * matrices[:, 1, 1] - matrices[:, 0, 1] * matrices[:, 1, 0]
+    return np.asarray(matrices[:, ::-1, ::-1].transpose(0, 2, 1) * _COFACTOR_SIGNS / determinant[:, None, None])

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
@@ -53,9 +53,18 @@ class PileDesign:
     loads: Sequence[PileLoad]
     settings: PileSettings
     imposed: Imposed = NOTHING_IMPOSED
+    _before: Assessment | None = field(default=None, repr=False, init=False)
+
+    def altered(self, **changes: Any) -> PileDesign:
+        """With another cage, or an anchor of other lengths. It keeps what it can of this one's model."""
+        design = replace(self, pile=replace(self.pile, **changes))
+        object.__setattr__(design, "_before", self.solved)  # not an argument, so that no `replace` carries it to another pile
+        return design
 
     @cached_property
     def solved(self) -> Assessment:
+        if self._before:
+            return self._before.altered(self.pile, self.loads)
         return Assessment.of([self.pile] * len(self.loads), self.loads, self.settings, self.imposed)
 
     @cached_property

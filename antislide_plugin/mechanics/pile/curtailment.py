@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...core.arrays import Array
+from ...core.arrays import Array, clipped
 from .assessment import Assessment
 from .cage import LONGEST_BAR, BarGroup, Cage, cage_foot, cap_anchorage
 from .cage_checks import at_depths, axial_along
@@ -41,7 +41,7 @@ class ForceEnvelope:
         """Over all the rows of `solved`. In each state, its extreme moments meet its extreme axial forces."""
         foot, depth = cage_foot(length), solved.model.depth
         edges = np.append(np.arange(0, max(foot - _CELL / 2, _CELL / 2), _CELL), foot)
-        cells = np.clip(edges.searchsorted(depth) - 1, 0, len(edges) - 2)
+        cells = clipped(edges.searchsorted(depth) - 1, 0, len(edges) - 2)
 
         def largest(values: Array) -> Array:
             at_edges = at_depths(depth, values, edges).max(axis=0)
@@ -85,10 +85,17 @@ class Stock:
 
     def lightest(self, forces: ForceEnvelope, settings: PileSettings) -> ConcreteSection:
         """The lightest that takes the forces everywhere, or else the strongest."""
-        # Compression adds less than N h / 2 to the moment that a section takes, and tension adds nothing.
-        needed = (forces.moment - np.maximum(forces.axial, 0) * self.strongest.outline.depth / 2).max()
-        hopeful = (self.sections[index] for index in np.flatnonzero(self.moments >= needed * (1 - 1e-3)))
+        hopeful = (self.sections[index] for index in self.hopeful(forces))
         return next((section for section in hopeful if forces.taken_by(section, settings).all()), self.strongest)
+
+    def fitting(self, moment: float) -> ConcreteSection:
+        """The lightest with this M_Rd, or else the strongest."""
+        return next((self.sections[index] for index in np.flatnonzero(self.moments >= moment)), self.strongest)
+
+    def hopeful(self, forces: ForceEnvelope) -> Array:
+        """The indices of those that might take the forces: compression adds less than N h / 2 to M_Rd, and tension nothing."""
+        needed = (forces.moment - np.maximum(forces.axial, 0) * self.strongest.outline.depth / 2).max()
+        return np.flatnonzero(self.moments >= needed * (1 - 1e-3))
 
 
 @lru_cache(maxsize=256)
@@ -106,6 +113,7 @@ def stock_of(outline: CrossSection, settings: PileSettings, bars: int | None = N
     return Stock(sections, np.array([float(section.resistance(1.0)) for section in sections]), strongest)
 
 
+@lru_cache(maxsize=1024)
 def plain_moment(section: ConcreteSection, settings: PileSettings) -> float:
     """The moment that a section takes without axial force, within its strength and the limit of cracks."""
     moments = np.linspace(0, float(section.resistance(1.0)), 101)
@@ -129,9 +137,10 @@ def curtailed_cage(
     stock = stock_of(outline, settings)
     counts = sorted({section.bars for section in stock.sections if section.bars % 2 == 0} | {stock.strongest.bars})
     takes = np.zeros((len(counts), len(STOCK), len(forces.shear)), dtype=bool)
-    for section in (section for section in stock.sections if section.bars in counts):
+    hopeful = {stock.sections[index].bars for index in stock.hopeful(forces)} | {stock.strongest.bars}
+    for section in (section for section in stock.sections if section.bars in hopeful.intersection(counts)):
         own, size = takes[counts.index(section.bars)], STOCK.index(int(section.bar_d))
-        own[size] = True if own[:size].all(axis=1).any() else forces.taken_by(section, settings)
+        own[size] = True if size and own[size - 1].all() else forces.taken_by(section, settings)
     takes[counts.index(stock.strongest.bars), STOCK.index(int(stock.strongest.bar_d))] |= not takes.all(axis=2).any()
     able = takes.all(axis=2).any(axis=1)
     reach = math.ceil((moment_shift(stock.sections[0].web[0]) + 0.1) / _CELL)

@@ -30,6 +30,7 @@ _MARGIN = 1.01  # on the forces of a curtailed cage, which shift a little with i
 _BOND_MARGIN = 1.05  # on the anchor force of a type, whose piles stand in slightly different ground
 _CAP_WITH_STEEL = 1.4  # the cost of a cap over that of its concrete
 _AIM = 0.98  # utilisation of the ground by a type, whose piles stand in slightly different ground
+_FOR_CRACKS = 1.1  # M_Rd over M_Ed of a usual section, since cracks ask for more steel than strength does
 _ROUNDS = 6
 
 
@@ -151,7 +152,7 @@ class _Designer:
         length, holds = self._shortest(cage)
         design = self._checked(length, cage)
         for attempt in range(_ROUNDS):
-            design = self._checked(length, self._cage(design, length, stiffer, margin))
+            design = design.altered(cage=self._cage(design, length, stiffer, margin))
             ground, steel = self._ground_util(design), max(check.util.max() for check in design.solved.cage_checks)
             if ground.max() > 1 and holds:
                 self._deciding.add(int(ground.argmax()))
@@ -166,7 +167,10 @@ class _Designer:
 
     def _cage(self, design: PileDesign, length: float, stiffer: float, margin: float, curtail: bool = True) -> Cage:
         forces = ForceEnvelope.of(design.solved, length).scaled(stiffer, margin)
-        if not (self._costs and curtail):
+        if self._costs and not curtail:  # only its stiffness matters
+            section = stock_of(self._outline, self._settings).fitting(_FOR_CRACKS * float(np.abs(forces.moment).max()))
+            return Cage.uniform(choose_spiral(section, math.inf), length, self._settings.joint)
+        if not self._costs:
             return uniform_cage(self._outline, forces, length, self._settings, self._imposed)
         load, steel = self._loads[0], max(self._costs.steel, 1e-6)
         framed = any(each.rows > 1 for each in self._loads)
@@ -225,4 +229,4 @@ class _Designer:
         bond = design.solved.model.piles.anchors.least_bond(
             design.solved.forces.anchor * (_BOND_MARGIN if self._costs else 1), self._settings
         )
-        return replace(design, pile=replace(design.pile, anchor=replace(design.anchor, bond_length=bond)))
+        return design.altered(anchor=replace(design.anchor, bond_length=bond))

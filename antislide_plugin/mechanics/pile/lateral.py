@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Array
+from ...core.arrays import Array, clipped
 from .batch import LEAST_EMBEDMENT, PileBatch
 from .beam import Beam, BeamMesh, plastic_reserve
 from .cantilever import POINTS, Cantilever, at_movement
@@ -20,6 +20,7 @@ _BENDING_DEPTH = 4.0  # reduced depth over which a pile is taken to shorten
 _RIGID = 800.0  # EI over the springs' sum times the embedment cubed: rigid to five figures, and more would spoil the equations
 _FIRST_CRACKS = 0.9  # of M_cr
 _ITERATIONS, _TOLERANCE = 40, 2e-3  # of cracking
+_SMALL_BATCH = 64  # piles, which are solved again sooner than the unsettled ones are picked out
 
 
 def deformation_coefficient(m: Array, width: Array, ei: Array) -> Array:
@@ -52,7 +53,7 @@ class Flexure(Stacked):
         The norm's zeta jumps from 0 to 0.5 at M_cr. Here it rises to that from 0.9 M_cr, so that a solution always exists.
         """
         ratio = np.abs(moment) / self.cracking
-        zeta = np.clip((ratio - _FIRST_CRACKS) / (1 - _FIRST_CRACKS), 0, 1) * (1 - 0.5 / np.maximum(ratio, 1) ** 2)
+        zeta = clipped((ratio - _FIRST_CRACKS) / (1 - _FIRST_CRACKS), 0, 1) * (1 - 0.5 / np.maximum(ratio, 1) ** 2)
         return self.uncracked + zeta * (self.cracked - self.uncracked)
 
 
@@ -140,8 +141,11 @@ class LateralPiles(Stacked):
                 break
             turn = (last - change) * energy
             ratio = (turn * last).sum(axis=1) / np.maximum((turn * (last - change)).sum(axis=1), 1e-300)
-            damping, last = np.clip(damping * np.where(ratio > 0, ratio, 1)[:, None], 0.05, 1), change
-            response[rows] = self.only(rows).bend(force[rows], (response.flexibility + damping * change)[rows])
+            damping, last = clipped(damping * np.where(ratio > 0, ratio, 1)[:, None], 0.05, 1), change
+            if len(force) <= _SMALL_BATCH and self.settings.model.is_linear:
+                response = self.bend(response.force, response.flexibility + damping * change * unsettled[:, None])
+            else:
+                response[rows] = self.only(rows).bend(force[rows], (response.flexibility + damping * change)[rows])
         return response
 
     def bend(self, force: Array, flexibility: Array) -> PileResponse:

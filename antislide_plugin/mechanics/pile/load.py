@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from ...core.arrays import Array
 from ...core.fields import Choice, Declared, declare
 from ...i18n import tr
 from ..slide_at_wall import SlideAtWall
@@ -34,7 +35,7 @@ class StableLayer(Declared):
     eps50: float | None = declare(tr("Strain of clay at half its strength"), default=None, low=0.001, high=0.05, digits=3)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class AnchorPath:
     """The ground along an anchor's line. Distances (m) run from the anchor's head.
 
@@ -43,7 +44,7 @@ class AnchorPath:
     """
 
     slip: float
-    ground: tuple[tuple[float, float, float, float], ...]
+    ground: Array
 
 
 @dataclass(frozen=True)

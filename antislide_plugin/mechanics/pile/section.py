@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Array
+from ...core.arrays import Array, clipped
 from .eurocode2 import STEEL_MODULUS, crack_spacing, crack_strain
 from .materials import KPA, Materials, bar_area
 from .outline import BarPattern, CrossSection
@@ -93,8 +93,11 @@ class ConcreteSection:
 
     def axial_resistance(self, axial: Array | float) -> Array:
         """N_Rd in compression or tension, as each force is, at the centre. One-sided bars take less of it."""
-        tension, compression = np.abs([self._forward.axial_range, self._backward.axial_range]).min(axis=0)
-        return np.where(np.less(axial, 0), tension, compression)
+        return np.where(np.less(axial, 0), self._axial_limits[0], self._axial_limits[1])
+
+    @cached_property
+    def _axial_limits(self) -> list[float]:
+        return list(np.abs([self._forward.axial_range, self._backward.axial_range]).min(axis=0))
 
     def crack(self, moment: Array | float, axial: Array | float = 0.0) -> Crack:
         """The cracks under lasting forces."""
@@ -140,7 +143,7 @@ class _BentSection:
         """The interaction curve N, M: parabola-rectangle concrete, elastic-plastic steel, bars not deducted (6.1)."""
         core, materials = self.section.core, self.section.materials
         strains = _ultimate_strains(0.5 - self.levels / core.depth)
-        forces = np.clip(STEEL_MODULUS * strains, -materials.fyd, materials.fyd) * KPA * bar_area(self.section.bar_d)
+        forces = clipped(STEEL_MODULUS * strains, -materials.fyd, materials.fyd) * KPA * bar_area(self.section.bar_d)
         axial, moment = _concrete(core)[0] * materials.fcd * KPA
         return axial + forces.sum(axis=1), moment + forces @ self.levels
 
@@ -181,5 +184,5 @@ def _concrete(outline: CrossSection) -> tuple[Array, Array]:
     edges = np.linspace(0, 1, _STRIPS + 1)
     middles, areas = (edges[1:] + edges[:-1]) / 2, np.diff(outline.area_within(edges * outline.depth))
     weights = np.array([areas, areas * (0.5 - middles) * outline.depth])
-    ultimate = 1 - (1 - np.clip(_ultimate_strains(middles) / _PEAK_STRAIN, 0, 1)) ** 2
+    ultimate = 1 - (1 - clipped(_ultimate_strains(middles) / _PEAK_STRAIN, 0, 1)) ** 2
     return weights @ ultimate.T, weights @ np.maximum(_SERVICE_AXES[:, None] - middles, 0).T

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...core.arrays import Array
+from ...core.arrays import Array, clipped
 from .load import Curve
 from .settings import Model, PileSettings
 from .stable_ground import SoilState
@@ -65,7 +65,7 @@ class Springs(Stacked):
     def reaction(self, y: Array) -> tuple[Array, Array]:
         """p, and its slope dp/dy."""
         linear, ultimate = self.initial * y, self.ultimate(y)
-        p, slope = np.clip(linear, -ultimate, ultimate), self.initial * (np.abs(linear) < ultimate)
+        p, slope = clipped(linear, -ultimate, ultimate), self.initial * (np.abs(linear) < ultimate)
         if self.sand.any():
             share = np.tanh(linear / ultimate)
             p, slope = np.where(self.sand, ultimate * share, p), np.where(self.sand, self.initial * (1 - share**2), slope)

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Array
+from ...core.arrays import Array, clipped
+from ..slope.polylines import along_rows
 from ..soil import GAMMA_WATER
 from .load import PileLoad
 from .stacked import Stacked, padded, pick, running_sum
@@ -60,6 +61,10 @@ class StableGround(Stacked):
     @classmethod
     def of(cls, loads: Sequence[PileLoad], overburden: bool = True) -> StableGround:
         """Without `overburden`, no slide confines its stable ground."""
+        distinct = {id(load): load for load in loads}
+        if len(distinct) <= len(loads) // 2:
+            rows_of = {key: row for row, key in enumerate(distinct)}
+            return cls.of(list(distinct.values()), overburden)[np.array([rows_of[id(load)] for load in loads])]
         tops, c, gain, phi, m, gamma, curve, k, eps50 = np.moveaxis(padded([_layers(load) for load in loads]), 2, 0).copy()
         slides = [load.slide for load in loads]
         rows = [(s.thickness, s.gamma, s.c, s.phi, _DRY if s.water is None else s.water, s.front_slope or 0) for s in slides]
@@ -87,13 +92,10 @@ class StableGround(Stacked):
         share, given = np.ones_like(depth), ~np.isnan(self.front[:, 0, 0])
         if given.any():
             depths, shares = self.front[given, :, 0], self.front[given, :, 1]
-            at, found = depth[given], shares[:, :1]
-            for start, run, rise in zip(depths.T, np.diff(depths).T, np.diff(shares).T):
-                found = found + rise[:, None] * np.clip((at - start[:, None]) / np.maximum(run[:, None], 1e-9), 0, 1)
-            share[given] = found
+            share[given] = along_rows(depth[given], depths, shares)
         if (plane := ~given & (self.fall > 0)).any():
             share[plane] = self[plane]._plane_share(np.maximum(depth[plane], _SHALLOWEST))
-        return np.clip(share, 0, 1)
+        return clipped(share, 0, 1)
 
     @property
     def _stress_at_tops(self) -> Array:
@@ -112,7 +114,7 @@ class StableGround(Stacked):
         heights = np.append(np.diff(self.tops), np.full((len(depth), 1), np.inf), axis=1)
         columns = (self.tops, heights, self._stress_at_tops, self.gamma, self.c, self.c_gain, np.tan(self.phi))
         for top, height, stress, gamma, c, gain, friction in zip(*(column.T[:, :, None] for column in columns)):
-            inside = np.clip(depth - top, 0, height)
+            inside = clipped(depth - top, 0, height)
             part = (stress + gamma * inside / 2) * inside
             weight, rubbing = weight + part, rubbing + part * friction
             cohesion = cohesion + (c + gain * inside / 2) * inside - (pore_force(top + inside) - pore_force(top)) * friction

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -23,7 +23,7 @@ class Stacked:
         return self.but(**{name: value[rows] for name, value in self._stacked().items()})
 
     def __len__(self) -> int:
-        return len(next(iter(self._stacked().values())))
+        return len(next(value for value in vars(self).values() if isinstance(value, (np.ndarray, Stacked))))
 
     def only(self: _Self, rows: Array) -> _Self:
         """The rows with these rising indices; without a copy where that is all of them."""
@@ -35,7 +35,9 @@ class Stacked:
 
     def but(self: _Self, **changes: Any) -> _Self:
         """These rows with some attributes changed."""
-        return dataclasses.replace(self, **changes)  # type: ignore[type-var]
+        copy = object.__new__(type(self))  # `dataclasses.replace` would take longer than the arithmetic on small arrays
+        vars(copy).update({name: getattr(self, name) for name in self.__dataclass_fields__}, **changes)  # type: ignore[attr-defined]
+        return copy
 
     def _stacked(self) -> dict[str, Any]:
         values = ((name, getattr(self, name)) for name in self.__dataclass_fields__)  # type: ignore[attr-defined]
@@ -57,7 +59,7 @@ class StackedCheck:
     source: Text | str = ""
     applies: Array | None = None
 
-    @property
+    @cached_property
     def util(self) -> Array:
         """As that of a `Check`, and 0 where it does not apply."""
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -76,14 +78,14 @@ class StackedCheck:
 
 def pick(values: Array, columns: Array) -> Array:
     """From each row of `values`, what that row of `columns` points to."""
-    rows = np.arange(len(values)).reshape(-1, *[1] * (columns.ndim - 1))
-    return values.reshape(-1)[rows * values[0].size + columns]
+    firsts = np.arange(0, values.size, values.size // len(values))
+    return values.take(firsts.reshape((-1,) + (1,) * (columns.ndim - 1)) + columns)
 
 
 def running_sum(values: Array) -> Array:
     """The sum of the columns before each one, and then that of all."""
     sums = np.zeros((len(values), values.shape[1] + 1))
-    np.cumsum(values, axis=1, out=sums[:, 1:])
+    np.add.accumulate(values, axis=1, out=sums[:, 1:])
     return sums
 
 

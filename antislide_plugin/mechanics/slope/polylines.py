@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core.arrays import Array
+from ...core.arrays import Array, clipped
 
 STEP = 1e-5  # m: the width that a vertical step is given, so that every line is a function of x
 _SAME = 1e-7  # m
@@ -32,7 +32,7 @@ def zeros_of(x: Array, gap: Array) -> Array:
 def along_rows(at: Array, x: Array, z: Array) -> Array:
     """`numpy.interp` for each row. Rows are laid end to end, so that one search serves them all. `z` may stack several lines."""
     count, points = x.shape
-    at = np.clip(at, x[:, :1], x[:, -1:])
+    at = clipped(at, x[:, :1], x[:, -1:])
     row = np.arange(count)[:, None]
     shift = row * (np.max(x[:, -1] - x[:, 0]) + 1.0) - x[:, :1]
     left = np.minimum(np.searchsorted((x + shift).ravel(), at + shift, side="right") - 1, (row + 1) * points - 2)
@@ -44,7 +44,7 @@ def along_rows(at: Array, x: Array, z: Array) -> Array:
 def merged(x: Array, more: Array) -> Array:
     """Each row of `x` with the distinct points of `more` that lie within it."""
     end = x[:, -1:]
-    both = np.sort(np.concatenate([x, np.clip(more, x[:, :1], end)], axis=1), axis=1)
+    both = np.sort(np.concatenate([x, clipped(more, x[:, :1], end)], axis=1), axis=1)
     both[:, 1:] = np.where(np.diff(both, axis=1) < _SAME, end, both[:, 1:])
     both = np.sort(np.where(both > end - _SAME, end, both), axis=1)
     return both[:, : max(np.max(np.sum(both < end, axis=1)), 1) + 1]

@@ -234,11 +234,13 @@ def standing_water(model: SliceGround, levels: Array, base: Array) -> tuple[Arra
 def crack_water(model: SliceGround, water: Array, foot: Array, depth: Array) -> tuple[Array, Array]:
     """The thrust (kN/m) of the water in a vertical crack of this `depth`, and its moment about the crack's `foot`."""
     depth = np.maximum(depth, 0)
-    pool, table = (np.clip(mark - foot, 0, depth) for mark in (model.pool, water))
-    heights = np.stack(np.broadcast_arrays(0.0, np.minimum(pool, table), np.maximum(pool, table), depth))
-    low, high, pressure = heights[:-1], heights[1:], water_pressure(model, water, foot + heights)
-    force = np.sum((high - low) * (pressure[:-1] + pressure[1:]), axis=0) / 2
-    return force, np.sum((high - low) * (pressure[:-1] * (2 * low + high) + pressure[1:] * (low + 2 * high)), axis=0) / 6
+    pool, table = (np.minimum(np.maximum(mark - foot, 0), depth) for mark in (model.pool, water))
+    table = np.maximum(table, pool)
+    low, high = water_pressure(model, water, foot + pool), water_pressure(model, water, foot + table)
+    rise = table - pool  # below the pool the pressure is even, and above it falls to the table
+    return low * pool + rise * (low + high) / 2, low * pool**2 / 2 + rise * (
+        low * (2 * pool + table) + high * (pool + 2 * table)
+    ) / 6
 
 
 def weaker_layer(model: SliceGround, levels: Array, base: Array, stress: Array) -> Array:

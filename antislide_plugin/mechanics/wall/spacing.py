@@ -153,9 +153,6 @@ class Squeezing:
         """The critical spacing, or that of touching piles where it is less."""
         return max(self.critical, self.diameter)
 
-    def row_gap(self, spacing: float) -> float:
-        return float(self.soil.row_gap(spacing, self.diameter, self.add_diameter)[0])
-
     def check(self, spacing: float) -> Check:
         """The spacing against the widest that holds the soil. Touching piles always do."""
         slide = self.slide

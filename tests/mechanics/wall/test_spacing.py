@@ -8,6 +8,10 @@ from antislide.antislide_plugin.report.working import steps
 from support.walls import GROUND
 
 
+def row_gap(squeezing, spacing):
+    return squeezing.soil.row_gap(spacing, squeezing.diameter)[0]
+
+
 def soil(diameter=0.75, add_diameter=False, **changes):
     return Squeezing(SlideAtWall(**{**GROUND, "pressure": 180} | changes), diameter, add_diameter)
 
@@ -42,12 +46,12 @@ def test_only_wide_piles_may_add_their_diameter():
 
 
 def test_distance_between_rows():
-    assert soil().row_gap(2) == 2
-    assert soil(pressure=700, thickness=8, c=15, phi=12, slip_angle=0).row_gap(1.5) == pytest.approx(2.863 * 1.5, rel=1e-3)
-    assert soil(plastic=True).row_gap(2) == pytest.approx(1.25 / 2 / 0.17633, rel=1e-4)
-    assert soil(pressure=732, thickness=5, c=10, phi=8, slip_angle=17).row_gap(0.75) == pytest.approx(7.285 * 0.75, rel=1e-3)
-    assert soil(c=0.1).row_gap(0.75) == 7.5
-    assert soil(phi=0).row_gap(2) == 6
+    assert row_gap(soil(), 2) == 2
+    assert row_gap(soil(pressure=700, thickness=8, c=15, phi=12, slip_angle=0), 1.5) == pytest.approx(2.863 * 1.5, rel=1e-3)
+    assert row_gap(soil(plastic=True), 2) == pytest.approx(1.25 / 2 / 0.17633, rel=1e-4)
+    assert row_gap(soil(pressure=732, thickness=5, c=10, phi=8, slip_angle=17), 0.75) == pytest.approx(7.285 * 0.75, rel=1e-3)
+    assert row_gap(soil(c=0.1), 0.75) == 7.5
+    assert row_gap(soil(phi=0), 2) == 6
 
 
 @pytest.mark.parametrize("changes", [{}, {"plastic": True}, {"c": 0}, {"pressure": 10}, {"add_diameter": True}])

@@ -52,6 +52,12 @@ class SurfaceSearch:
         slopes, walls = self.slopes, self.walls
         return self.on(body_grid(slopes, walls.x) if self.floor is None else deep_grid(slopes, walls, self.floor))
 
+    def against(self, walls: Restraint) -> SurfaceSearch:
+        """The search within the old slide for walls in the same places that give other forces. It shares the costly terms."""
+        search, sweep = replace(self, walls=walls), self.sweep
+        vars(search)["sweep"] = Sweep(self.slopes, sweep.grid, sweep.terms, sweep.method, walls, self.scope)
+        return search
+
     def deciding(self, required: float) -> Paths:
         """The surfaces that show whether each way reaches the required factor. A factor well above that may be overstated.
 

@@ -160,27 +160,25 @@ def _strength(slopes: Slopes, levels: Array, z: Array, layer: Array) -> tuple[Ar
     share = (np.take_along_axis(swept(np.moveaxis(bounds[..., 0], 0, 2), float), layer, axis=1) - swept(z, float)) / np.maximum(
         np.take_along_axis(thickness, layer, axis=1), 1e-9
     )
-    mean = (thickness[:-1] + thickness[1:]) / 2
+    mean, share = ((thickness[:-1] + thickness[1:]) / 2).astype(np.float32), share.astype(np.float32)
+    count, layers, sections = mean.shape
+    firsts = np.arange(count)[:, None, None] * (layers * sections) + np.arange(sections)
+    ends = [(firsts + layer[side] * np.intp(sections), share[side]) for side in (slice(None, -1), slice(1, None))]
 
     def across(values: Array) -> Array:
         """The integral of a property over the depth from each upper node to each lower one."""
-        parts = mean * values[:, None]
+        parts = mean * values.astype(np.float32)[:, None]
         above = np.cumsum(parts, axis=1) - parts
-        upper, lower = (
-            (np.take_along_axis(above, layer[side], 1) + share[side] * np.take_along_axis(parts, layer[side], 1)).astype(
-                np.float32
-            )
-            for side in (slice(None, -1), slice(1, None))
-        )
-        return lower[:, None] - upper[:, :, None]
+        upper, lower = (above.take(index) + within * parts.take(index) for index, within in ends)
+        return np.asarray(lower[:, None] - upper[:, :, None])
 
     through = across(np.ones(len(slopes.soils)))
     crosses &= np.abs(through) > TOUCHING / 10
-    found = []
-    for values, same in zip((slopes.intact.c, slopes.intact.tan_phi), own):
-        out = np.broadcast_to(same, crosses.shape).copy()
-        found.append(np.divide(across(values), through, out=out, where=crosses))
-    return found[0], found[1]
+    np.putmask(through, ~crosses, 1)
+    c, tan_phi = (
+        np.where(crosses, across(values) / through, same) for values, same in zip((slopes.intact.c, slopes.intact.tan_phi), own)
+    )
+    return c, tan_phi
 
 
 def _shear(slopes: Slopes, c: Array, tan_phi: Array, follows: Array, layer: Array) -> None:
