@@ -28,6 +28,7 @@ from .slip_doubts import borehole_doubts, raster_doubts
 from .strata import THINNEST, Strata, correlate
 from .terrain import HeightUnit, Sampled, TerrainSettings
 
+_SEEPING = 0.1  # m of water above the ground, which may be no more than noise
 _LEVEL_GROUND = 0.002  # a gradient below which the ground shows no direction
 
 
@@ -112,7 +113,9 @@ class GroundModel:
             gaps = np.isnan(found)
             if gaps.any():
                 found[gaps] = self._water_in_gaps(points[gaps], found[~gaps])
-            return np.maximum(found, 0)
+            if np.mean(found < -_SEEPING) > 0.01:
+                self.journal.warn(tr("WATER_RASTER has negative depths. They are taken as a head of water above the ground."))
+            return found
 
         return depths
 
@@ -199,6 +202,13 @@ class Slide:
         holes = [hole for hole in self.model.boreholes if within.contains(Point(hole.xy))]
         found = self._from_raster(holes) or self._from_boreholes(holes)
         return slips.tied_to_strata(found, holes, self.model.strata) if found else self._estimated()
+
+    def depth(self, points: Array) -> Array:
+        """Of the slip surface (m), with the short gaps of its raster bridged. It is 0 outside, and NaN in a long gap."""
+        if self.slip is None:
+            return np.zeros(len(points))
+        cell = (self.model.slip_raster or self.model.terrain).cell
+        return Bridged(Sampled(self.slip.depth, cell), self.model.settings.max_gap, sloping=False)(points)
 
     @cached_property
     def _mesh(self) -> Mesh:

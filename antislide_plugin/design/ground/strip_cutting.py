@@ -12,7 +12,7 @@ from shapely.geometry import MultiPoint
 from ...core.arrays import Array
 from ...core.errors import NotApplicableError
 from ...core.records import name_key
-from ...i18n import tr
+from ...i18n import Text, tr
 from ...mechanics.soil_lookup import Soils
 from ..loads import loaded_area
 from ..shapes import SAME_POINT, parts
@@ -27,6 +27,7 @@ from .strips import Strips
 
 _LEAST_CELLS = 2  # of the terrain, across the slide's narrowest way
 _GUESSED_DEPTH = (0.1, 1.0, 30.0)  # share of the slide's lesser extent; least and most metres
+_DEEP = 1.5  # m of slide beside a gap in its raster, at which it cannot be taken to end there
 _PAST_REACH = 15.0  # m that a strip runs on past a point that it must cover
 _NEARBY = 100.0  # m from the outline, beyond which a point is not covered
 
@@ -174,23 +175,46 @@ def _bridged(slide: Slide, raster: Bridged, xy: Array, values: Array, needed: Ar
     if np.isnan(values[needed]).any():
         about = {"layer": raster.source.layer, "share": 100 * np.isnan(values[needed]).mean(), "limit": raster.limit}
         if np.isnan(filled[needed]).any():
-            raise origin.error(
-                tr(
-                    "“{layer}” has no data under {share:.2g} % of the slide, and a gap of over {limit:.0f} m is too far "
-                    "to bridge. Fill the gap, correct the outline, or raise MAX_GAP.",
-                    **about,
-                )
-            )
+            raise origin.error(_too_far(about))
         problem = tr("“{layer}” has no data under {share:.2g} % of the slide. Gaps of up to {limit:.0f} m are bridged.", **about)
         slide.model.journal.warn(origin.describe(problem))
     return filled
 
 
 def _slip_depths(slide: Slide, xy: Array, within: Array) -> Array:
-    depth = np.zeros(within.shape)
-    if slide.slip:
-        depth[within] = np.nan_to_num(slide.slip.depth(xy[within]))
-    return depth
+    """A long gap in the raster is taken as firm ground, unless the slide is deep on both sides of it."""
+    depth, raster, origin = np.zeros(within.shape), slide.model.slip_raster, slide.feature.origin
+    depth[within] = slide.slip.depth(xy[within]) if slide.slip else 0
+    missing = np.isnan(depth)
+    if raster is None or not missing.any():
+        return np.nan_to_num(depth)
+    depth[missing] = slide.depth(xy[missing])
+    about = {
+        "layer": raster.layer,
+        "share": 100 * missing.sum() / within.sum(),
+        "limit": Bridged(raster, slide.model.settings.max_gap).limit,
+    }
+    points, known = np.arange(depth.shape[1]), np.isfinite(depth)
+    before = np.maximum.accumulate(np.where(known, points, 0), axis=1)
+    after = np.minimum.accumulate(np.where(known, points, points[-1])[:, ::-1], axis=1)[:, ::-1]
+    beside = np.minimum(np.take_along_axis(depth, before, 1), np.take_along_axis(depth, after, 1))
+    if (beside[~known] > _DEEP).any():
+        raise origin.error(_too_far(about))
+    problem = tr(
+        "“{layer}” has no data under {share:.2g} % of the slide. Gaps of up to {limit:.0f} m are bridged, and in longer ones "
+        "nothing is taken to slide.",
+        **about,
+    )
+    slide.model.journal.warn(origin.describe(problem))
+    return np.nan_to_num(depth)
+
+
+def _too_far(about: dict[str, Any]) -> Text:
+    return tr(
+        "“{layer}” has no data under {share:.2g} % of the slide, and a gap of over {limit:.0f} m is too far "
+        "to bridge. Fill the gap, correct the outline, or raise MAX_GAP.",
+        **about,
+    )
 
 
 def _total_load(loads: Sequence[Feature], edges: Sequence[Array], x: Array, xy: Array) -> Array:

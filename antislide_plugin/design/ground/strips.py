@@ -78,25 +78,20 @@ class Strips:
     @cached_property
     def stack(self) -> SlopeStack:
         """The strips as sections, ready for the sweeps."""
-        columns, shape = self._finished(self.natural), self.x.shape
-        soils = tuple(soil_named(self.soils, name) for name in columns.soils)
+        return self.stack_of(self._finished(self.natural), self.x, self.inside, self.load)
+
+    def stack_of(self, columns: GroundColumns, x: Array, inside: Array, load: Array) -> SlopeStack:
+        """Sections through any of this ground's columns, which run row after row."""
+        soils, shape = tuple(soil_named(self.soils, name) for name in columns.soils), x.shape
         ground, slip = columns.ground.reshape(shape), columns.slip.reshape(shape)
         bottoms = ground - columns.bottoms.T.reshape(-1, *shape)
         bottoms[-1] = np.minimum(ground - slip, bottoms[:-1].min(axis=0, initial=np.inf)).min(axis=1, keepdims=True) - FLOOR_DEPTH
-        water = None if columns.water is None else ground - columns.water.reshape(shape)
+        water, excess = None if columns.water is None else ground - columns.water.reshape(shape), None
+        if self.variation.fresh_fill and columns.fill is not None:
+            filled = np.diff(np.minimum(columns.bottoms, columns.fill[:, None]), axis=1, prepend=0)
+            excess = (filled @ [soil.gamma for soil in soils]).reshape(shape)
         return SlopeStack(
-            x=self.x,
-            ground=ground,
-            bottoms=bottoms,
-            soils=soils,
-            slip=slip,
-            inside=self.inside | _with_ends(slip > 0),
-            load=self.load,
-            water=water,
-            pool=_pool(ground, water),
-            excess=soils[0].gamma * columns.fill.reshape(shape)
-            if self.variation.fresh_fill and columns.fill is not None
-            else None,
+            x, ground, bottoms, soils, slip, inside | _with_ends(slip > 0), load, water, _pool(ground, water), excess
         )
 
     def varied(self, **changes: Any) -> Strips:
@@ -164,7 +159,7 @@ class Strips:
     def plain_columns(self, xy: Array) -> GroundColumns:
         """`columns` without the slip surface's angle."""
         slide = self.model.slide(self.landslide)
-        slip = np.nan_to_num(slide.slip.depth(xy)) if slide.slip else np.zeros(len(xy))
+        slip = np.nan_to_num(slide.depth(xy))
         deeper, lower = (np.nan_to_num(self.surface(shift)(xy)) for shift in self.shifts) if self.shifts else (0, 0)
         columns = natural_columns(self.model, slide, xy, self.model.ground(xy), np.maximum(slip + deeper, 0))
         return self._finished(columns if columns.water is None else replace(columns, water=columns.water + lower))

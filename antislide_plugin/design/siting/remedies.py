@@ -19,6 +19,7 @@ from ...core.journal import Journal
 from ..ground.measures import CUT, DRAINS, FILL, USUAL_FACE, Measure
 from ..shapes import parts
 from ..site import Feature
+from ..verdict.faces import check_faces
 from ..verdict.study import SlideStudy
 from .outcome import DesignOutcome, design_slide
 from .settings import DesignSettings, MeasureSettings
@@ -58,6 +59,7 @@ def redesigned(study: SlideStudy, settings: DesignSettings, axes: Sequence[Featu
     """The cheapest design of a changed study, just as a run of its own would find it."""
     names = [f"W{number}" for number in range(1, 201)]
     try:
+        check_faces(study)
         return design_slide(replace(study, settings=settings), replace(settings, option=1), axes, names, journal.still())
     except AntislideError as error:
         return DesignOutcome(study.landslide, key="method", reason=error.message)

@@ -17,8 +17,9 @@ from .resistance import restraint_of
 from .rows import find_walls
 from .stability import Finding, Stability, weakest
 from .study import SlideStudy
+from .under_anchors import with_surfaces_under_anchors
 from .wall_checks import CheckedWall
-from .wall_loads import LoadedWall, bays_of, places_of
+from .wall_loads import LoadedWall, bays_of, places_of, sharing
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +39,10 @@ class SlideVerdict:
         """Enough to decide; a factor well above the required one may be overstated."""
         if not self.pressures.x.size:
             return self.study.today
-        restraint = restraint_of([wall.loaded for wall in self.walls], self.pressures.x)
-        return Stability.of(self.study.ground, restraint, self.pressures.let_go, self.pressures.searches(restraint))
+        walls = [wall.loaded for wall in self.walls]
+        restraint = restraint_of(walls, self.pressures.x)
+        found = Stability.of(self.study.ground, restraint, self.pressures.let_go, self.pressures.searches(restraint))
+        return with_surfaces_under_anchors(found, walls).decided()
 
     @cached_property
     def margins(self) -> Stability:
@@ -96,7 +99,7 @@ class SlideVerdict:
 
 def judge(study: SlideStudy, piles: Sequence[WallPile]) -> SlideVerdict:
     """The verdict on any piles, in any order. It knows nothing of how they were chosen."""
-    walls, strays = find_walls(piles, study.strips.to_frame)
+    walls, strays = find_walls(piles, study.strips.to_frame, lambda wall: sharing(study, wall))
     bays = [bays_of(wall) for wall in walls]
     pressures = WallPressures.of(study.ground, places_of(study, walls, bays))
     loaded = (LoadedWall(study, wall, own, pressures, *pressures.of_wall(i)) for i, (wall, own) in enumerate(zip(walls, bays)))

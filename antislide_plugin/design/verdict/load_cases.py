@@ -57,6 +57,15 @@ class LoadCase:
         return usual
 
 
+def lasting(soil: Soil) -> Soil:
+    """The soil with its long-term strength, where that is the lower."""
+    return replace(
+        soil,
+        c=min(soil.c, soil.c if soil.c_long is None else soil.c_long),
+        phi=min(soil.phi, soil.phi if soil.phi_long is None else soil.phi_long),
+    )
+
+
 def load_cases(settings: VerdictSettings, has_water: bool, has_fill: bool = False) -> list[LoadCase]:
     """The normal case first."""
     asked, required, seismic = settings.cases, settings.slope.safety_factor, settings.slope.seismic

@@ -158,6 +158,12 @@ def _on_the_ground(study: SlideStudy, stable: bool, journal: Journal) -> Iterato
         and not study.strips.model.measures
     ):
         yield _contradiction(study), True
+    natural = study.strips.natural
+    if natural.water is not None and natural.slip.any() and (natural.water >= natural.slip).all():
+        yield (
+            tr("The groundwater lies below the whole slip surface, so the slide is dry. Check that it is given as a depth."),
+            False,
+        )
     if today:
         journal.assume(tr("Back-analysis gives each slide one strength, at which its whole slip surface has today's factor."))
     if today and (study.scaling.c > 1 or study.scaling.tan_phi > 1):
@@ -238,7 +244,8 @@ def _on_a_wall(wall: CheckedWall, journal: Journal) -> Iterator[Text]:
     if loaded.idle_anchors.any():
         names = some_of([each.name for each, idle in zip(piles, loaded.idle_anchors) if idle])
         yield tr(
-            "The anchors of piles {names} are not counted: they start above the ground, or do not point uphill.", names=names
+            "The anchors of piles {names} are not counted: they start above the ground or far below it, or do not point uphill.",
+            names=names,
         )
     if loaded.protrusions.any():
         yield tr(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -56,10 +57,10 @@ def wall_resistance(
     return np.minimum(depths, tips) + 1e-6 * np.arange(depths.shape[1]), forces * (depths < tips - 1e-9)
 
 
-def restraint_of(walls: Sequence[LoadedWall], x: Array) -> Restraint:
+def restraint_of(walls: Sequence[LoadedWall], x: Array, anchored: bool = True) -> Restraint:
     """The walls as the sweeps see them. A strip gets the mean of the piles that hold it, over the share of it that they hold."""
     depths = np.zeros((*x.shape, 1)) + np.arange(len(ABOVE) + len(BELOW))
-    forces = np.zeros(depths.shape)
+    forces, heads = np.zeros(depths.shape), np.zeros(x.shape)
     for wall in (wall for wall in walls if len(wall.strips)):
         settings, ground, overlaps = wall.study.settings.layout, wall.ground, wall.overlaps
         pressure = wall.at_piles(wall.on_strips)
@@ -67,8 +68,10 @@ def restraint_of(walls: Sequence[LoadedWall], x: Array) -> Restraint:
         def loads_at(rows: Array, depth: Array, wall: LoadedWall = wall, pressure: Array = pressure) -> list[PileLoad]:
             return wall.loads_at(rows, depth, pressure[rows])
 
-        stands = pile_resistance(wall.piles, ground.slip, loads_at, settings)
-        stands *= np.c_[ground.slip[:, None] * ABOVE, ground.slip[:, None] + BELOW] >= -wall.protrusions[:, None]
+        stands = pile_resistance(
+            wall.piles if anchored else [replace(pile, anchor=None) for pile in wall.piles], ground.slip, loads_at, settings
+        )
+        heads[wall.strips, wall.tiers] = ((overlaps > 0) * -wall.protrusions).max(axis=1)
         held = np.max([overlaps[:, row].sum(axis=1) for row in wall.wall.rows], axis=0)
         share = np.minimum(held / wall.strip_widths + 1e-6, 1) / np.maximum(overlaps.sum(axis=1), 1e-9)
         embedment = np.where(overlaps > 0, np.array([pile.length for pile in wall.piles]) - ground.slip, -np.inf).max(axis=1)
@@ -82,4 +85,4 @@ def restraint_of(walls: Sequence[LoadedWall], x: Array) -> Restraint:
             settings.add_diameter,
         )
         depths[wall.strips, wall.tiers], forces[wall.strips, wall.tiers] = given
-    return Restraint(x, depths, forces)
+    return Restraint(x, depths, forces, heads)

@@ -40,11 +40,14 @@ class _Points:
 
 
 def find_walls(
-    piles: Sequence[WallPile], to_frame: Callable[[Array], tuple[Array, Array]]
+    piles: Sequence[WallPile],
+    to_frame: Callable[[Array], tuple[Array, Array]],
+    sharing: Callable[[PileWall], Array] | None = None,
 ) -> tuple[list[PileWall], list[StrayPile]]:
     """The walls from the top of the slope down, and the piles that make none. The order of `piles` plays no part.
 
     `to_frame` gives v across the movement and x down it for (n, 2) points, or NaN where there is no slide.
+    `sharing` marks the piles of a wall that share one load; the others make walls of their own.
     """
     if not piles:
         return [], []
@@ -56,14 +59,19 @@ def find_walls(
     causes = {**dict.fromkeys(_doubled(points), "doubled"), **causes}
     strays = [StrayPile(piles[i], key, stray_reason(key)) for i, key in causes.items()]
     points = points.only(np.setdiff1d(np.arange(len(piles)), list(causes)))
-    walls = []
-    for own in _by_name(points):
+    walls, groups = [], _by_name(points)
+    while groups:
+        own = groups.pop(0)
         for tracks in _named_rows(own) or _groups(own, find_tracks(own.plan, own.frame, own.diameters, _hints(own.piles))):
             wall, key = _wall(own, tracks)
+            if wall and sharing and not (marked := sharing(wall)).all():
+                apart, members = {each for each, shares in zip(wall.piles, marked) if not shares}, np.sort(np.concatenate(tracks))
+                left = np.array([own.piles[i] in apart for i in members.tolist()])
+                groups += [own.only(members[left]), own.only(members[~left])]
+                continue
             walls += [wall] if wall else []
             used, reason = set(wall.piles if wall else ()), stray_reason(key)
-            members = (own.piles[i] for i in np.concatenate(tracks).tolist())
-            strays += [StrayPile(each, key, reason) for each in members if each not in used]
+            strays += [StrayPile(own.piles[i], key, reason) for i in np.concatenate(tracks).tolist() if own.piles[i] not in used]
     return list(_named(sorted(walls, key=lambda wall: float(np.median(wall.x))))), strays
 
 

@@ -17,7 +17,7 @@ from ...mechanics.slope.sweep.critical import SurfaceSearch
 from ...mechanics.slope.sweep.paths import Paths, Scope
 from ...mechanics.slope.sweep.restraint import FailureMode, Restraint
 from ...mechanics.slope.sweep.slopes import Slopes
-from .load_cases import LoadCase
+from .load_cases import LoadCase, lasting
 from .own_surface import OwnSurface
 from .settings import VerdictSettings
 
@@ -70,8 +70,11 @@ class StripSet:
 
     @property
     def wettest(self) -> Slopes:
-        """The strips with the highest water of any load case, and the usual strength."""
-        return replace(self.cases[0].slopes, stack=max(self.cases, key=lambda each: each.case.water_rise).slopes.stack)
+        """The strips with the highest water of any load case, and with the long-term strength if that is a case."""
+        stack = max(self.cases, key=lambda each: each.case.water_rise).slopes.stack
+        if weak := next((each for each in self.cases if each.case.key == "long_term"), None):
+            return replace(weak.slopes, stack=replace(stack, soils=tuple(map(lasting, stack.soils))))
+        return replace(self.cases[0].slopes, stack=stack)
 
     @cached_property
     def thrusts(self) -> list[Array]:
@@ -152,6 +155,7 @@ class Stability:
     searches: Sequence[Sequence[SurfaceSearch]]
     paths: Sequence[Sequence[Paths]]
     others: Sequence[Paths]
+    has_margins: bool = False
 
     @classmethod
     def of(
@@ -165,11 +169,23 @@ class Stability:
             others = [own.lowered(*_without_lower_slope(ground, each, walls, let_go)) for each, own in zip(ground.cases, others)]
         return cls(ground, walls, searches, paths, others)
 
+    def lowered(self, found: Sequence[Paths]) -> Stability:
+        """With further surfaces of each load case."""
+        return replace(self, others=[own.lowered(more) for own, more in zip(self.others, found)])
+
+    def decided(self) -> Stability:
+        """With its margins where a narrow shortfall leans on the strips beside it, whose factors must then be right."""
+        return self.with_margins() if self.passes and (self.factors < self.required).any() else self
+
     def with_margins(self) -> Stability:
-        """With the factors of the ways that hold easily made right too. No verdict changes."""
+        """With the factors of the ways that hold easily made right too."""
+        if self.has_margins:
+            return self
         cases = zip(self.ground.cases, self.searches, self.paths)
         return replace(
-            self, paths=[[s.with_margins(p, each.case.required) for s, p in zip(own, found)] for each, own, found in cases]
+            self,
+            paths=[[s.with_margins(p, each.case.required) for s, p in zip(own, found)] for each, own, found in cases],
+            has_margins=True,
         )
 
     @cached_property
@@ -192,7 +208,16 @@ class Stability:
         slide = self.ground.widths[self.ground.cases[0].slopes.stack.inside.any(axis=1)].sum()
         needed = np.minimum(np.clip(depths, NARROWEST, WIDEST), slide)
         lowest, widths = self.factors.min(axis=1, keepdims=True), self.ground.widths
-        return np.maximum(self.factors, np.minimum(over_width(lowest, widths, needed), over_block(lowest, widths)))
+        wide = np.maximum(self.factors, np.minimum(over_width(lowest, widths, needed), over_block(lowest, widths)))
+        return np.where(self._in_gaps, self.factors, wide)
+
+    @property
+    def _in_gaps(self) -> Array:
+        """A mark for each strip in a narrow gap between two walls, which could stand only by leaning on their end piles."""
+        walled, middles = np.isfinite(self.walls.x).any(axis=1), np.cumsum(np.minimum(self.ground.widths, 1e3))
+        before = np.maximum.accumulate(np.where(walled, middles, -np.inf))
+        after = np.minimum.accumulate(np.where(walled, middles, np.inf)[::-1])[::-1]
+        return np.asarray(~walled & (after - before < 2 * WIDEST))
 
     @property
     def required(self) -> Array:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -13,6 +13,7 @@ from shapely.ops import unary_union
 from ...core.arrays import Array
 from ...mechanics.slope.back_analysis import Scaling
 from ...mechanics.slope.polylines import along_rows
+from ...mechanics.slope.stack import SlopeStack
 from ...mechanics.slope.sweep.critical import SurfaceSearch
 from ...mechanics.slope.sweep.paths import Scope
 from ...mechanics.slope.sweep.restraint import Restraint
@@ -24,7 +25,8 @@ from ..ground.strips import Strips
 from ..layout.keep_out import KeepOut
 from ..site import Feature
 from .applicability import check_cross_fall, check_wholeness
-from .load_cases import load_cases
+from .faces import check_faces
+from .load_cases import lasting, load_cases
 from .own_surface import back_analysed, scaled
 from .settings import VerdictSettings
 from .site import SiteData
@@ -62,10 +64,11 @@ class SlideStudy:
         if today := settings.slope.back_analyse:
             bare = replace(study, strips=replace(study.strips, model=site.ground.without_measures()))
             study = replace(
-                study, scaling=back_analysed(bare._slopes(bare.strips), bare.strips.widths, today, settings.slope.back_vary)
+                study, scaling=back_analysed(bare._slopes(bare.strips.stack), bare.strips.widths, today, settings.slope.back_vary)
             )
         check_wholeness(study.strips)
         check_cross_fall(study.strips, study.ground.cases[0])
+        check_faces(study)
         return study
 
     @property
@@ -87,20 +90,31 @@ class SlideStudy:
 
     @cached_property
     def ground(self) -> StripSet:
+        return StripSet(
+            self.cases_of(lambda strips: strips.stack),
+            self.strips.widths,
+            Scope(self.settings.slope.limits.min_depth, self._protected),
+            self.settings,
+        )
+
+    def cases_of(self, cut: Callable[[Strips], SlopeStack]) -> list[CaseGround]:
+        """Any sections that are `cut` from this ground, in every load case."""
         strips, model = self.strips, self.strips.model
         has_fill = any(each.kind == FILL for each in model.measures_near(model.slide(self.landslide)))
         cases = []
         for case in load_cases(self.settings, strips.natural.water is not None, has_fill):
             changes = {"water_rise": strips.variation.water_rise + case.water_rise, "fresh_fill": case.key == "fresh_fill"}
             own = strips.varied(**changes) if case.water_rise or case.key == "fresh_fill" else strips
-            cases.append(CaseGround(case, case.applied(self._slopes(own))))
-        return StripSet(cases, strips.widths, Scope(self.settings.slope.limits.min_depth, self._protected), self.settings)
+            cases.append(CaseGround(case, case.applied(self._slopes(cut(own)))))
+        return cases
 
     @cached_property
     def wettest(self) -> Strips:
-        """The strips with the highest water of any load case, in which the piles stand."""
-        rise = max(each.case.water_rise for each in self.ground.cases)
-        return self.strips.varied(water_rise=self.strips.variation.water_rise + rise) if rise else self.strips
+        """The strips in which the piles stand: with the highest water of any load case, and any long-term strength."""
+        rise, strips = max(each.case.water_rise for each in self.ground.cases), self.strips
+        if self.settings.cases.long_term_factor:
+            strips = replace(strips, soils={key: lasting(soil) for key, soil in strips.soils.items()})
+        return strips.varied(water_rise=strips.variation.water_rise + rise) if rise else strips
 
     @cached_property
     def today(self) -> Stability:
@@ -127,8 +141,8 @@ class SlideStudy:
     def with_measures(self, measures: Sequence[Measure]) -> SlideStudy:
         return replace(self, strips=self.strips.with_measures(measures))
 
-    def _slopes(self, strips: Strips) -> Slopes:
-        slopes = Slopes.of(strips.stack.with_confined_water())
+    def _slopes(self, stack: SlopeStack) -> Slopes:
+        slopes = Slopes.of(stack.with_confined_water())
         sheared = scaled(slopes.intact if self.first_time else slopes.sheared, self.scaling)
         slopes = replace(slopes, sheared=sheared, intact=sheared if self.first_time else slopes.intact)
         return slopes.weakened(lambda strength: scaled(strength, Scaling(self.weakening, self.weakening)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -20,7 +21,9 @@ from .pressures import WallPressures
 from .study import SlideStudy
 
 WIDEST_BAY = 10.0  # diameters, beyond which no soil bears on a pile
+_LIKE_THICKNESS, _NEARLY = 0.5, 0.9  # of the slide's thickness at row 1, and of a row's share of the thrust
 _ANCHOR_SKEW = 20.0  # degrees in plan
+_UNDER_A_CAP = 1.5  # m below the ground, down to which an anchor is taken to act at the ground
 SAME_LEVEL = 0.3  # m by which a head may miss the ground
 
 
@@ -35,6 +38,27 @@ def places_of(study: SlideStudy, walls: Sequence[PileWall], bays: Sequence[Bays]
     return np.array(found).reshape(len(walls), len(v)).T
 
 
+def sharing(study: SlideStudy, wall: PileWall) -> Array:
+    """A mark for the piles of the rows that can share row 1's load.
+
+    Such a row stands in a like thickness of the slide. Unless a cap ties it to row 1, its share must also reach it from above.
+    """
+    rows, stack = wall.rows, study.strips.stack
+    found = np.ones(len(wall.piles), dtype=bool)
+    if len(rows) == 1:
+        return found
+    strips = np.abs(study.strips.v - wall.v[:, None]).argmin(axis=1)
+    places, own = np.c_[wall.x, wall.x_at(wall.v)], stack.rows(strips)
+    slip, thrust = own.at(places, own.slip), own.at(places, study.ground.thrusts[0][strips])
+    for number, row in reversed(list(enumerate(rows))[1:]):
+        (thickness, in_front), (arriving, whole) = slip[row].sum(axis=0), thrust[row].sum(axis=0)
+        tied, share = all(wall.piles[index].capped for index in row), (len(rows) - number) / len(rows)
+        found[row] = thickness >= _LIKE_THICKNESS * in_front and (tied or arriving >= _NEARLY * share * whole)
+        if not found.all():  # without this row, the others have other shares
+            break
+    return found
+
+
 def require_subgrade(ground: PileGround) -> None:
     if soil := ground.lacks_subgrade():
         message = tr(
@@ -42,6 +66,13 @@ def require_subgrade(ground: PileGround) -> None:
             name=soil.name,
         )
         raise InputError(message)
+
+
+def _from_the_ground(pile: Pile, protrusion: float) -> Pile:
+    """The pile cut off at the ground; or, where its head is buried, carried up to the ground with its top bars."""
+    return replace(
+        pile, length=max(pile.length - protrusion, 0.01), cage=pile.cage.raised(min(protrusion, pile.cage.bottom - 0.1))
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,25 +150,26 @@ class LoadedWall:
 
     @cached_property
     def idle_anchors(self) -> Array:
-        """A mark for each anchor that is not counted: it starts above the ground, or does not point uphill."""
+        """A mark for each anchor that is not counted: it starts above the ground or far below it, or does not point uphill."""
         azimuths = np.radians([each.values.get("anchor_azi", np.nan) for each in self.wall.piles])
         askew = np.sum(np.c_[np.sin(azimuths), np.cos(azimuths)] * self.uphill, axis=1) < np.cos(np.radians(_ANCHOR_SKEW))
-        return np.asarray((askew | (self.protrusions > 0)) & [each.pile.anchor is not None for each in self.wall.piles])
+        return np.asarray(
+            (askew | (self.protrusions > 0) | (self.protrusions < -_UNDER_A_CAP))
+            & [each.pile.anchor is not None for each in self.wall.piles]
+        )
 
     @cached_property
     def piles(self) -> list[Pile]:
         """Each pile from the ground down. Under a cap it shares the anchor of the nearest pile of row 1."""
-        found, variants = list[Pile](), dict[Pile, Pile]()
+        found, variants, shifted = list[Pile](), dict[Pile, Pile](), dict[tuple[Pile, float], Pile]()
         for each, front, rows, above in zip(self.wall.piles, self.bays.front, self.bays.rows, self.protrusions):
             pile = each.pile
             if each.capped and rows > 1 and self.wall.piles[front].pile.anchor != pile.anchor:
                 pile = replace(pile, anchor=self.wall.piles[front].pile.anchor)
             if self.idle_anchors[front if each.capped and rows > 1 else len(found)]:
                 pile = replace(pile, anchor=None)
-            if above > 0:
-                pile = replace(
-                    pile, length=max(pile.length - above, 0.01), cage=pile.cage.raised(min(above, pile.cage.bottom - 0.1))
-                )
+            if above:
+                pile = shifted.setdefault((pile, math.ceil(above * 10) / 10), _from_the_ground(pile, math.ceil(above * 10) / 10))
             found.append(variants.setdefault(pile, pile))
         return found
 

@@ -80,9 +80,14 @@ class Cage:
         return cls(section, (BarGroup(section.bars, section.bar_d, top, round(foot - top, 6)),), (SpiralRun(spiral, 0.0, foot),))
 
     def raised(self, height: float) -> Cage:
-        """The cage with its depths measured from so far below the head."""
-        groups = tuple(replace(group, top=group.top - height) for group in self.groups)
-        runs = (SpiralRun(run.spiral, max(run.top - height, 0), run.bottom - height) for run in self.spirals)
+        """The cage with its depths measured from so far below the head. From above it, the top bars and spiral go on up."""
+        groups = tuple(
+            replace(group, length=group.length - height)
+            if height < 0 and group.top <= 0
+            else replace(group, top=group.top - height)
+            for group in self.groups
+        )
+        runs = (SpiralRun(run.spiral, max(run.top - height, 0) * (run.top > 0), run.bottom - height) for run in self.spirals)
         return Cage(self.model, groups, tuple(run for run in runs if run.bottom > 0) or self.spirals[-1:])
 
     @property

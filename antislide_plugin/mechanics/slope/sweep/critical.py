@@ -52,10 +52,11 @@ class SurfaceSearch:
         slopes, walls = self.slopes, self.walls
         return self.on(body_grid(slopes, walls.x) if self.floor is None else deep_grid(slopes, walls, self.floor))
 
-    def against(self, walls: Restraint) -> SurfaceSearch:
-        """The search within the old slide for walls in the same places that give other forces. It shares the costly terms."""
-        search, sweep = replace(self, walls=walls), self.sweep
-        vars(search)["sweep"] = Sweep(self.slopes, sweep.grid, sweep.terms, sweep.method, walls, self.scope)
+    def against(self, walls: Restraint, scope: Scope | None = None) -> SurfaceSearch:
+        """The search for walls in the same places that give other forces. It shares the grid and its costly terms."""
+        search, sweep = replace(self, walls=walls, scope=scope or self.scope), self.sweep
+        intact = self.floor is not None
+        vars(search)["sweep"] = Sweep(self.slopes, sweep.grid, sweep.terms, sweep.method, walls, search.scope, intact)
         return search
 
     def deciding(self, required: float) -> Paths:
@@ -64,7 +65,7 @@ class SurfaceSearch:
         A sweep at some factor finds a weaker surface unless there is none, so the factor is lowered until it settles.
         This is Dinkelbach's method (1967).
         """
-        sections, near = len(self.slopes), required * self._error
+        sections, near = len(self.slopes), required * self.error
         found, tried = self.sweep.worst(near), np.full(sections, near)
         if found.factor.min() < near:
             found, tried = found.lowered(self.sweep.worst(required)), np.full(sections, required)
@@ -80,7 +81,7 @@ class SurfaceSearch:
 
     def with_margins(self, found: Paths, required: float) -> Paths:
         """What `deciding` has `found`, with the factors of the ways that hold easily made right too. No verdict changes."""
-        swept_at = near = required * self._error
+        swept_at = near = required * self.error
         for rung in _RUNGS:
             unsettled = (found.factor > swept_at) & (found.x[:, -1] > found.x[:, 0]) & (found.method != Method.SPENCER)
             if unsettled.any():
@@ -94,7 +95,8 @@ class SurfaceSearch:
         return Sweep(self.slopes, sweep.grid, sweep.terms, sweep.method, self.walls, scope, intact=True).worst(required)
 
     @property
-    def _error(self) -> float:
+    def error(self) -> float:
+        """The most by which its coarse grid overstates a factor."""
         return BODY_ERROR if self.terms_method is Method.SHAKHUNYANTS else DEEP_ERROR
 
     def on(self, grid: Grid, interslice_slope: Array | None = None) -> Sweep:

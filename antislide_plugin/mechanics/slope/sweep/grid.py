@@ -19,6 +19,7 @@ _CLOSEST_COLUMN = 0.6  # m
 _BODY_COLUMNS, _DEEP_COLUMNS = (16, 150), (24, 75)  # fewest and most
 _BANK = 0.4  # by which the gradient of a bank exceeds that of its section
 _BANK_COLUMN, _ROUND_BANK = 1.0, 11  # m between columns at a bank, and the number of them round each of its points
+_CLIFF = 1.5  # the gradient of a bank that needs the closest columns
 _MOST_WITH_BANKS = 3  # times the number of even columns
 _BODY_NODES, _DEEP_NODES = 10, 10
 _WIDENING = 1.6  # the power by which nodes lie wider apart with depth
@@ -49,7 +50,7 @@ def columns(start: Array, end: Array, count: int, fixed: Array, slopes: Slopes |
     Given the `slopes`, more are set at steep banks, which would otherwise fall between them.
     """
     x = start[:, None] + (end - start)[:, None] * np.linspace(0, 1, count)
-    if slopes is not None and np.diff(x[:, :2]).max() > 1.1 * BODY_COLUMN:
+    if slopes is not None:
         x = _closer_at_banks(x, slopes)
     taken, row = np.zeros(x.shape), np.arange(len(x))
     taken[:, [0, -1]] = np.inf
@@ -62,14 +63,18 @@ def columns(start: Array, end: Array, count: int, fixed: Array, slopes: Slopes |
 
 def _closer_at_banks(even: Array, slopes: Slopes) -> Array:
     stack, step = slopes.stack, even[:, 1:2] - even[:, :1]
-    x = even[:, :1] + (even[:, -1:] - even[:, :1]) * np.linspace(0, 1, int(np.ptp(even, axis=1).max() / _BANK_COLUMN) + 2)
+    falls = -np.diff(stack.ground, axis=1) / np.maximum(np.diff(stack.x, axis=1), 0.1)
+    closest = _CLOSEST_COLUMN if (falls * stack.inside[:, 1:]).max() > _CLIFF else _BANK_COLUMN
+    if step.max() <= 1.65 * closest:
+        return even
+    x = even[:, :1] + (even[:, -1:] - even[:, :1]) * np.linspace(0, 1, int(np.ptp(even, axis=1).max() / closest) + 2)
     ground, cell = stack.at(x, stack.ground), np.maximum(x[:, 1:2] - x[:, :1], 1e-6)
     fall = -np.diff(ground, axis=1) / cell
     inside = stack.at(x, stack.inside * 1.0)[:, 1:] > 0
     steep = (uniform_filter1d(fall, 3, axis=1) > np.median(fall, axis=1, keepdims=True) + _BANK) & inside
     if not steep.any():
         return even
-    density = np.where(maximum_filter1d(steep, _ROUND_BANK, axis=1), np.maximum(1 / _BANK_COLUMN, 1 / step), 1 / step)
+    density = np.where(maximum_filter1d(steep, _ROUND_BANK, axis=1), np.maximum(1 / closest, 1 / step), 1 / step)
     summed = np.pad(np.cumsum(density * cell, axis=1), ((0, 0), (1, 0)))
     shares = np.linspace(0, 1, min(int(summed.max()) + 2, _MOST_WITH_BANKS * even.shape[1]))
     return np.array([np.interp(shares * own[-1], own, at) for own, at in zip(summed, x)])
@@ -105,9 +110,7 @@ def deep_grid(slopes: Slopes, walls: Restraint, floor: Array, nodes: int = _DEEP
     stack = slopes.stack
     start, end = stack.x[:, 0], stack.x[:, -1]
     count = _count((end - start) * DEEP_COLUMN / spacing, DEEP_COLUMN, _DEEP_COLUMNS if spacing >= DEEP_COLUMN else (60, 150))
-    x = columns(
-        start, end, count + walls.tiers, np.column_stack([walls.x, *outline_ends(slopes)]), None if stack.slip.any() else slopes
-    )
+    x = columns(start, end, count + walls.tiers, np.column_stack([walls.x, *outline_ends(slopes)]), slopes)
     return Grid(x, np.dstack([deep_nodes(slopes, x, floor, nodes).depth, walls.nearest_tips(x)]))
 
 

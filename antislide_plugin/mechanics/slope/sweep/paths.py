@@ -23,6 +23,25 @@ NEAR_PROTECTED = 2.0  # of its own depth, within which a slide that starts below
 
 
 @dataclass(frozen=True, eq=False)
+class Underpass:
+    """A point in each section, at `x` and `depth`, that every surface which reaches `until` must pass under; NaN where none."""
+
+    x: Array
+    depth: Array
+    until: Array
+
+    def rows(self, kept: Array) -> Underpass:
+        return Underpass(self.x[kept], self.depth[kept], self.until[kept])
+
+    def marks(self, grid: Grid) -> tuple[Array, Array]:
+        """The nodes at which no surface may start, and those that none may pass."""
+        gate = np.abs(grid.x - np.nan_to_num(self.x)[:, None]).argmin(axis=1)[:, None]
+        column, above = np.arange(grid.x.shape[1]), grid.depth < self.depth[:, None, None]
+        barred = (column == gate)[..., None] & above
+        return ((column > gate) & (grid.x < self.until[:, None] + 1e-6))[..., None] | barred, barred
+
+
+@dataclass(frozen=True, eq=False)
 class Scope:
     """Which surfaces count, besides all that cross a wall: those that reach `min_depth` (m) within the outline.
 
@@ -34,13 +53,16 @@ class Scope:
     protected: Array
     outside: bool = False
     shield: Array | None = None
+    underpass: Underpass | None = None
 
     def rows(self, kept: Array) -> Scope:
-        return replace(self, protected=self.protected[kept], shield=None if self.shield is None else self.shield[kept])
+        shield, underpass = None if self.shield is None else self.shield[kept], self.underpass and self.underpass.rows(kept)
+        return replace(self, protected=self.protected[kept], shield=shield, underpass=underpass)
 
     def behind(self, walls: Array) -> Scope:
-        """With the first of these walls (sections, tiers) that stands below what is protected as the shield."""
-        return replace(self, shield=np.where(walls >= self.protected[:, None], walls, np.inf).min(axis=1, initial=np.inf))
+        """With the last of these walls (sections, tiers) as the shield, if it stands below what is protected."""
+        last = np.fmax.reduce(walls, axis=1, initial=-np.inf)
+        return replace(self, shield=np.where(np.isfinite(last) & (last >= self.protected), last, np.inf))
 
     def nodes(self, slopes: Slopes, grid: Grid) -> Array:
         """Those that make a surface count."""
@@ -108,6 +130,9 @@ class Sweep:
         section, tier = np.nonzero(self.crosses)
         self._walled = self.column[section, tier], slice(None), section
         self.barrier = where(self.at_ground, np.inf, 0)
+        if scope.underpass:
+            no_start, barred = (swept(each, bool) for each in scope.underpass.marks(grid))
+            self.terms, self.barrier[barred] = replace(terms, crack=np.where(no_start, np.float32(-np.inf), terms.crack)), np.inf
         self.toll = self.barrier.copy()
         self.barrier[self._walled] = np.inf
         self.toll[self._walled] += self.given[section, tier]

@@ -26,12 +26,13 @@ class Restraint:
     """The walls on each section, from the top down. `x` is (sections, tiers), and NaN beyond a section's last wall.
 
     `forces` (kN/m) is what a wall gives if the ground slips at each of `depths`, both (sections, tiers, any).
-    The last depth is that of the tips, where the force is 0.
+    The last depth is that of the tips, where the force is 0. Nor is there any above buried `heads` (sections, tiers).
     """
 
     x: Array
     depths: Array
     forces: Array
+    heads: Array | None = None
 
     @classmethod
     def at(cls, x: Array) -> Restraint:
@@ -56,7 +57,7 @@ class Restraint:
         return self.depths[..., -1]
 
     def rows(self, kept: Array) -> Restraint:
-        return Restraint(self.x[kept], self.depths[kept], self.forces[kept])
+        return Restraint(self.x[kept], self.depths[kept], self.forces[kept], None if self.heads is None else self.heads[kept])
 
     def nearest_tips(self, x: Array) -> Array:
         """The depth of the nearest wall's tips at `x` (sections, columns), along a last axis that is empty without walls."""
@@ -70,7 +71,8 @@ class Restraint:
         if not self.x.size:
             return np.zeros(depth.shape)
         flat = (values.reshape(self.x.size, -1) for values in (depth, self.depths, np.sqrt(self.forces)))
-        return along_rows(*flat).reshape(depth.shape) ** 2
+        force = along_rows(*flat).reshape(depth.shape) ** 2
+        return force if self.heads is None else force * (depth >= self.heads[..., None])
 
     def crossed(self, x: Array, depth: Array) -> tuple[Array, Array]:
         """The depth of one surface in each section at each wall that it crosses, else NaN; and the force that it meets."""

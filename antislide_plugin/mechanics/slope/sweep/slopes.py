@@ -15,7 +15,7 @@ from ..polylines import along_rows, merged, row_zeros
 from ..slices import Slices, loaded_slices, midway, with_wall
 from ..stack import SlopeStack
 
-_BELOW_FILL = 0.98  # of the fill's weight: the overburden from which a point lies under the fill
+BELOW_FILL = 0.98  # of the fill's weight: the overburden from which a point lies under the fill
 _FAR_DOWN = 1e4  # m: the lowest soil goes on downwards, and dry ground has its water table there
 
 
@@ -93,7 +93,7 @@ class Slopes:
         if self.stack.excess is None:
             return 0.0
         weight = self.stack.at(x, self.stack.excess).reshape(x.shape + (1,) * (stress.ndim - x.ndim))
-        return weight * (stress > _BELOW_FILL * weight)
+        return weight * (stress > BELOW_FILL * weight)
 
     def surcharge(self, load: Array, tan: Array, tan_phi: Array) -> Array:
         """The load that counts on bases of this slope. It drives where the base is steeper than its friction angle."""

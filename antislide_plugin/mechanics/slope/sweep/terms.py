@@ -10,12 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....core.arrays import Array
+from ....core.arrays import Array, clipped
 from ..families import STEEPEST_HEAD, STEEPEST_TOE
 from ..model import TOUCHING, layer_at
 from ..slices import crack_water, overburden, standing_water, water_pressure, weaker_layer
 from .grid import Grid
-from .slopes import Slopes, on_slip_surface
+from .slopes import BELOW_FILL, Slopes, on_slip_surface
 
 _LEAST_DIVISOR = 0.02  # a base that steep against the movement only ever holds, and very strongly
 
@@ -86,7 +86,7 @@ class _Bases:
         z = levels[0] - grid.depth
         stress, (lift, pond) = overburden(slopes, levels, z)[0], standing_water(slopes, levels, z)
         total: Array = stress + pond - lift
-        pore = np.minimum(water_pressure(slopes, levels[-1], z) + slopes.excess(grid.x, stress), np.maximum(total, 0))
+        pore = np.minimum(water_pressure(slopes, levels[-1], z), np.maximum(total, 0))
         layer = layer_at(levels, z)
         c, tan_phi = _strength(slopes, levels, z, layer)
         follows = swept(on_slip_surface(grid.depth, slip), bool)
@@ -102,9 +102,12 @@ class _Bases:
         heights = swept(z - levels[0, :, :1])
         tan = (heights[:-1, :, None] - heights[1:, None]) / width
         vertical = _summed(total, width)
+        uplift = _summed(pore, width) if slopes.has_water else 0.0
+        if slopes.stack.excess is not None:
+            uplift = np.minimum(uplift + _excess(slopes, grid, stress, width), np.maximum(vertical, 0))
         if load[:, -1].any():
             vertical += slopes.surcharge(_between(np.diff(load, axis=1)), tan, tan_phi)
-        cohesion = c * width - _summed(pore, width) * tan_phi if slopes.has_water else c * width
+        cohesion = c * width - uplift * tan_phi if slopes.has_water else c * width
         driving, resisting = vertical * tan, vertical * tan_phi + cohesion * (1 + tan * tan)
         if slopes.seismic or pond.any():
             push = _between((pond[:, 1:, 0] + pond[:, :-1, 0]) / 2 * np.diff(levels[0, ..., 0], axis=1))
@@ -135,6 +138,14 @@ def _summed(stress: Array, width: Array) -> Array:
     """The force on each base from a stress that is linear between its nodes."""
     half = swept(stress / 2)
     return half[:-1, :, None] * width + half[1:, None] * width
+
+
+def _excess(slopes: Slopes, grid: Grid, stress: Array, width: Array) -> Array:
+    """The force of the excess pore pressure, on the part of each base that lies below the fill."""
+    weight = slopes.stack.at(grid.x, slopes.stack.excess)[..., None] + 0 * stress  # type: ignore[arg-type]
+    below = swept(stress - BELOW_FILL * weight)
+    upper, lower = below[:-1, :, None], below[1:, None]
+    return np.asarray(_summed(weight, width) * clipped(np.maximum(upper, lower) / np.maximum(np.abs(upper - lower), 1e-6), 0, 1))
 
 
 def _at_slip(values: Array, grid: Grid, slip: Array) -> Array:
