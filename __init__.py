@@ -14,6 +14,8 @@ __all__ = [
     "LayoutSettings",
     "Method",
     "PileSettings",
+    "RasterArray",
+    "ResultTables",
     "ReviewSettings",
     "SiteTables",
     "SlideAtWall",

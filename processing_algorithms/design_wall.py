@@ -121,7 +121,7 @@ class DesignWall(Algorithm):
 
 
 def read_design_site(run: Run) -> SiteData:
-    return read_site_data(run, lambda: run.inputs.features(AXIS))
+    return read_site_data(run, AXIS)
 
 
 def _offer_choices(run: Run, site: SiteDesign) -> Extras:

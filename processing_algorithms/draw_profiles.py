@@ -10,10 +10,11 @@ from ..antislide_plugin.i18n import tr
 from ..antislide_plugin.report.profiles import profiles_report
 from ..antislide_plugin.tables.common_fields import NAME
 from ..antislide_plugin.tables.profiles import profile_rows
+from ..antislide_plugin.tables.site_inputs import build_ground_model
 from ..antislide_plugin.tables.soils import read_soils
 from .common import ground_layers, site_layers
 from .common.ground_layers import DRAWN_PROFILES
-from .common.ground_model import GROUND_INPUTS, read_ground_model
+from .common.ground_model import GROUND_INPUTS, RunSource
 from .framework.algorithm import Algorithm
 from .framework.declarations import REPORT
 from .framework.run import Run
@@ -42,7 +43,7 @@ class DrawProfiles(Algorithm):
 
     def execute(self, run: Run) -> None:
         sections, soils = run.inputs.features(SECTIONS), read_soils(run.inputs.table(SOILS))
-        model = read_ground_model(run, run.inputs.features(LANDSLIDES), sections, soils, run.settings)
+        model = build_ground_model(RunSource(run, self.INPUTS, run.settings), sections, soils, run.settings)
         profiles = cut_all(model, sections)
         if not model.strata and not soils:
             run.journal.inform(tr("There are no logs and no soils, so the layers are left to the stability analysis."))

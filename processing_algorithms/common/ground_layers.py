@@ -4,22 +4,19 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...antislide_plugin.core.fields import field_of, fields_of
-from ...antislide_plugin.design.ground.measures import MEASURE_FIELDS
-from ...antislide_plugin.design.ground.model import GroundSettings
 from ...antislide_plugin.design.shapes import Shape
 from ...antislide_plugin.gis.drawn_levels import LEVEL
 from ...antislide_plugin.i18n import tr
-from ...antislide_plugin.mechanics.ground.surcharge import Surcharge
 from ...antislide_plugin.tables import boreholes, profiles, soils
 from ...antislide_plugin.tables.common_fields import NAME
+from ...antislide_plugin.tables.site_inputs import FORMS, MAX_DEPTH
 from ..framework.declarations import Column, Layer, Output, Raster
 from . import site_layers
 
 OUTLINES = replace(
     site_layers.LANDSLIDES,
     help=tr("The outline of each landslide. Its slip surface meets the ground there."),
-    fields=(NAME, field_of(GroundSettings, "max_depth")),
+    fields=(NAME, MAX_DEPTH),
 )
 DEM = replace(site_layers.DEM, help=tr("Ground levels. Give either this or contour lines."))
 CONTOURS = Layer(
@@ -63,7 +60,7 @@ MEASURES = Layer(
     tr("Drains and earthworks"),
     tr("Polygons of trench drains, fill or cut. They change the ground before anything is computed."),
     Shape.POLYGON,
-    (NAME, *MEASURE_FIELDS),
+    FORMS["MEASURES"].fields,
     optional=True,
 )
 LOADS = Layer(
@@ -71,7 +68,7 @@ LOADS = Layer(
     tr("Loads"),
     tr("Polygons with a vertical load. Loads that overlap add up."),
     Shape.POLYGON,
-    (NAME, *fields_of(Surcharge)),
+    FORMS["LOADS"].fields,
     optional=True,
 )
 SOILS = Layer(

@@ -7,31 +7,28 @@ from dataclasses import replace
 from typing import TypeVar
 
 from ...antislide_plugin.core.records import Row
-from ...antislide_plugin.design.layout.keep_out import KeepOut
 from ...antislide_plugin.design.shapes import Shape
-from ...antislide_plugin.design.site import Feature
 from ...antislide_plugin.design.verdict.outcome import Outcome
 from ...antislide_plugin.design.verdict.site import SiteData
 from ...antislide_plugin.gis.styles import design as styles
 from ...antislide_plugin.i18n import tr
 from ...antislide_plugin.tables import verdict as tables
-from ...antislide_plugin.tables.common_fields import GROUND, NAME
-from ...antislide_plugin.tables.soils import read_soils
+from ...antislide_plugin.tables.common_fields import NAME
+from ...antislide_plugin.tables.site_inputs import FORMS, NOT_FROM_SOILS, build_site_data
 from ..framework.declarations import Layer, Output
 from ..framework.run import Run
 from . import site_layers
 from .ground_layers import OUTLINES, SOILS
-from .ground_model import GROUND_INPUTS, read_ground_model
+from .ground_model import GROUND_INPUTS, RunSource
 from .site_layers import KEEP_OUT
 
 _Outcome = TypeVar("_Outcome", bound=Outcome)
 
-_NOT_FROM_SOILS = tuple(spec for spec in GROUND if spec.name in ("base_m", "plastic", "il"))
-LANDSLIDES = replace(OUTLINES, fields=(*OUTLINES.fields, *_NOT_FROM_SOILS), fallbacks=_NOT_FROM_SOILS)
+LANDSLIDES = replace(OUTLINES, fields=FORMS["LANDSLIDES"].fields, fallbacks=NOT_FROM_SOILS)
 SECTIONS = replace(
     site_layers.SECTIONS,
     help=tr("Lines along the movement of the slide. A slide that none crosses gets its own."),
-    fields=(NAME, *_NOT_FROM_SOILS),
+    fields=FORMS["SECTIONS"].fields,
     fallbacks=(),
     optional=True,
 )
@@ -79,13 +76,9 @@ SENSITIVITY = Output(
 )
 
 
-def read_site_data(run: Run, axes: Callable[[], Sequence[Feature]] = tuple) -> SiteData:
-    """The `SITE_INPUTS`, and any drawn `axes`."""
-    inputs, settings = run.inputs, run.settings
-    sections, soils = inputs.features(SECTIONS), read_soils(inputs.table(SOILS))
-    ground = read_ground_model(run, inputs.features(LANDSLIDES), sections, soils, settings.ground)
-    keep_out = KeepOut.of(inputs.features(KEEP_OUT), settings.layout.clearance)
-    return SiteData(ground, soils, sections, axes(), keep_out, inputs.features(PROTECT))
+def read_site_data(run: Run, *more: Layer) -> SiteData:
+    """The `SITE_INPUTS`, and the axes where `more` declares them."""
+    return build_site_data(RunSource(run, (*SITE_INPUTS, *more), run.settings.ground), run.settings)
 
 
 def offer_by_slide(run: Run, output: Output, outcomes: Sequence[_Outcome], rows: Callable[[_Outcome], Iterable[Row]]) -> None:
