@@ -4,6 +4,7 @@ READY = $(VENV)/ready
 PLUGINS ?= $(HOME)/.local/share/QGIS/QGIS3/profiles/default/python/plugins
 SOURCES = __init__.py antislide_plugin processing_algorithms
 RELEASE ?= trixie
+DIST ?= dist
 export QT_QPA_PLATFORM ?= offscreen
 
 .PHONY: setup demo test test-debian lint bench docs screenshots zip install
@@ -42,8 +43,11 @@ docs: $(READY)
 screenshots: $(READY)
 	$(PYTHON) tools/screenshots.py
 
+# For the QGIS plugin repository, give all four on the command line. An EMAIL of the environment is never published.
+given = $(if $(filter command line,$(origin $1)),$($1))
 zip:
-	python3 tools/build_zip.py dist
+	python3 tools/build_zip.py $(DIST) --email "$(call given,EMAIL)" --homepage "$(call given,HOMEPAGE)" \
+		--repository "$(call given,REPOSITORY)" --tracker "$(call given,TRACKER)"
 
 install:
 	mkdir -p "$(PLUGINS)"

@@ -1,9 +1,12 @@
 """Each way of getting the plugin works outside the checkout."""
 
+import configparser
 import json
+import os
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -43,6 +46,11 @@ from antislide.antislide_plugin.i18n import language, tr
 from antislide.antislide_plugin.report.html import html_page
 with language("uk"):
     print(package.__file__, html_page(tr("Report"), []))
+import antislide, shapely.geometry
+soils = [{"name": "loam", "gamma": 19, "c": 6, "phi": 12}, {"name": "marl", "gamma": 21, "c": 90, "phi": 28, "m": 60000}]
+site = antislide.SiteTables(lambda xy: 0.25 * xy[:, 1], [{"geometry": shapely.geometry.Point(0, 0).buffer(15)}], soils)
+wall = antislide.design_wall(site, max_depth=3.5, water_depth=1, diameter=0.6, anchors="never")
+print("The wall is", *wall.frame("WALLS")["status"])
 """
 
 
@@ -51,6 +59,24 @@ def test_the_zip_has_one_folder_and_no_tests_or_scripts(tmp_path):
     assert {file.parts[0] for file in files} == {"antislide"}
     assert {"LICENSE", "metadata.txt", "page.html", "common.json"} <= {file.name for file in files}
     assert [file for file in files if {"tests", "tools", "benchmarks"} & set(file.parts) or file.suffix in (".sh", ".pyc")] == []
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="make is not on the path")
+def test_make_zip_takes_the_publishers_addresses_and_no_others(tmp_path):
+    def metadata(**given):
+        command = ["make", "-C", ROOT, "zip", f"DIST={tmp_path}", *(f"{key.upper()}={value}" for key, value in given.items())]
+        done = subprocess.run(command, env=os.environ | {"EMAIL": "private@example.org"}, capture_output=True, text=True)
+        if done.returncode:
+            return done.stderr
+        read = configparser.ConfigParser()
+        read.read_string(zipfile.ZipFile(tmp_path / f"antislide.{version()}.zip").read("antislide/metadata.txt").decode())
+        return {key: value for key, value in read["general"].items() if key in publisher}
+
+    publisher = {key: f"https://example.org/{key}?a=b%20c&d" for key in ("homepage", "repository", "tracker")}
+    publisher["email"] = "someone@example.org"
+    assert metadata(**publisher) == publisher
+    assert metadata() == {}
+    assert "Check HOMEPAGE, TRACKER." in metadata(**publisher | {"homepage": "example.org", "tracker": ""})
 
 
 @needs_qgis_process
@@ -96,6 +122,7 @@ def test_pip_gives_a_package_that_works_without_qgis_and_leaves_the_checkout_cle
     assert sorted(path.name for path in (tmp_path / "site").iterdir()) == ["antislide", f"antislide-{version()}.dist-info"]
     done = outside(tmp_path, sys.executable, "-c", CALCULATE)
     assert "<h1>Звіт</h1>" in done.stdout, done.stderr
+    assert "The wall is ok" in done.stdout, done.stderr
     assert str(ROOT) not in done.stdout
 
 
