@@ -6,7 +6,7 @@ from qgis.core import QgsApplication
 
 import antislide
 from antislide.antislide_plugin.mechanics.pile.settings import Model
-from published import Case, Comparison
+from published import Basis, Case, Comparison, at_most
 from support.texts import ROOT
 
 
@@ -25,9 +25,19 @@ def test_the_reference_names_every_parameter_under_its_algorithm(tool):
 
 def test_a_long_case_is_shortened_without_hiding_a_failure(tool):
     comparisons = [Comparison(f"q{i}", 100, 100 + i, 0.5) for i in range(1, 20)] + [Comparison("tight", 100, 100.5)]
-    rows = list(tool("verification_page").case_rows(Case("Slope", "a book", lambda: comparisons), 1))
+    rows = list(tool("verification_page").case_rows("Slope [1]", comparisons))
     assert rows[0][:2] == ("Slope [1], the worst 6 of 20", "q15")
     assert rows[-1][1:] == ("tight", "100", "100.5", "+0.50 % **fails**", "0.1 %")
+
+
+def test_bounds_and_published_values_have_tables_of_their_own(tool):
+    cases = [
+        Case("Pile", "a sum", lambda: [at_most("limit", 10, 8, 0.5), Comparison("summed", 2, 2)]),
+        Case("Slope", "a book", lambda: [Comparison("printed", 1, 1)], Basis.PUBLISHED),
+    ]
+    parts = list(tool("verification_page").tables(cases, ["a sum", "a book"]))
+    assert parts[::2] == ["### Closed forms and independent calculations", "### Published values", "### Bounds"]
+    assert [re.findall("limit|summed|printed", table) for table in parts[1::2]] == [["summed"], ["printed"], ["limit"]]
 
 
 def test_the_reference_is_up_to_date(tool):
@@ -42,7 +52,7 @@ def test_every_link_leads_to_a_file_and_its_heading(page):
         assert target.is_file(), path
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings], anchor
+            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings], anchor
 
 
 def test_the_worked_example_is_what_the_product_gives():

@@ -76,9 +76,13 @@ def maslov():
 
 CASES = [
     Case("Vertical stress over the load", "Boussinesq, Flamant and Love, closed forms", stresses),
-    Case("Bearing factors", "Puzyrevsky, DBN V.2.1-10, Prandtl and Reissner", bearing),
-    Case("A 2 m square under 200 kPa, E = 10 MPa, ν = 0.3", "independent summation; Schleicher; Tsytovich", square),
+    Case("Bearing factors", "The closed forms of Puzyrevsky, and of Prandtl and Reissner", bearing),
+    Case(
+        "A 2 m square under 200 kPa, E = 10 MPa, ν = 0.3",
+        "An independent summation, and the closed forms of Schleicher and Tsytovich",
+        square,
+    ),
     Case("A rigid circle", "Boussinesq, closed form", rigid_circle),
-    Case("Consolidation", "Terzaghi", consolidation),
-    Case("Maslov's profile at K = 1.3", "closed form", maslov),
+    Case("Consolidation", "Terzaghi's series", consolidation),
+    Case("Maslov's profile at K = 1.3", "Closed form", maslov),
 ]

@@ -26,7 +26,7 @@ from antislide.antislide_plugin.mechanics.slide_at_wall import SlideAtWall
 from antislide.antislide_plugin.tables.pile_results import pile_row
 from support.second_pile import ring
 
-from . import Case, Comparison
+from . import Basis, Case, Comparison
 
 TITLE = "Piles"
 
@@ -104,6 +104,16 @@ EXAMPLE = {
     Model.RIGID: {"y0": 0.05557, "rot0": 0.01721, "moment": 504.5, "s_third": 267.9, "s_toe": 590.2},
     Model.ELASTIC: {"y0": 0.05901, "rot0": 0.02039, "moment": 501.3, "s_third": 267.8, "s_toe": 570.5},
 }
+LABELS = {
+    "y0": "Deflection at the slip surface, m",
+    "rot0": "Rotation there, rad",
+    "moment": "Largest moment, kN·m",
+    "s_third": "Soil pressure at h₁/3, kPa",
+    "s_toe": "Soil pressure at the tip, kPa",
+    "alpha": "α, 1/m",
+    "r_third": "Limit R at h₁/3, kPa",
+    "r_toe": "Limit R at the tip, kPa",
+}
 
 
 def coefficients(tip):
@@ -129,8 +139,8 @@ def example(model, toe_passes_at):
 
     row, deeper = solved(4.5), solved(toe_passes_at)
     for name, expected in (EXAMPLE[model] | {"alpha": 0.4177, "r_third": 294.6, "r_toe": 333.3}).items():
-        yield Comparison(name, expected, row[name])
-    yield Comparison(f"s_toe / r_toe at an embedment of {toe_passes_at} m", 1, deeper["s_toe"] / deeper["r_toe"], 0.005)
+        yield Comparison(LABELS[name], expected, row[name])
+    yield Comparison(f"Pressure over R at the tip, at h₁ = {toe_passes_at} m", 1, deeper["s_toe"] / deeper["r_toe"], 0.005)
 
 
 def frame():
@@ -164,15 +174,15 @@ def shear_and_cracks():
         yield Comparison(f"V_Rd,c of a cap, kN/m: 0.8 m high, Ø{bar_d} at 0.1 m", resistance, shear.capacity)
 
 
-def bond():
+def bond(which):
+    """`which` is 0 for the bond strength, 1 for the anchorage and 2 for the lap."""
     for fck, fyk, bar_d, gamma_c, *expected in BOND:
         stress, strength = fyk / 1.15, eurocode2.bond_strength(fck, gamma_c, bar_d)
         found = (
             strength,
             *(1000 * length(bar_d, stress, strength) for length in (eurocode2.anchorage_length, eurocode2.lap_length)),
         )
-        for name, value, computed in zip(("f_bd, MPa", "Anchorage, mm", "Lap, mm"), expected, found):
-            yield Comparison(f"{name}: fck {fck}, fyk {fyk}, Ø{bar_d}, γc {gamma_c}", value, computed)
+        yield Comparison(f"fck {fck}, fyk {fyk}, Ø{bar_d}, γc {gamma_c}", expected[which], found[which])
 
 
 def cracked_curvature():
@@ -234,18 +244,33 @@ def short_pile():
 _INDEPENDENT = "An independent boundary-value solution"
 _RECALCULATED = "The handbook's worked example, recalculated independently"
 CASES = [
-    Case("Elastic pile, free tip", "The table of SP 24.13330, from a public transcription", partial(coefficients, Tip.FREE)),
+    Case(
+        "Elastic pile, free tip",
+        "The table of SP 24.13330, from a public transcription",
+        partial(coefficients, Tip.FREE),
+        Basis.PUBLISHED,
+    ),
     Case("Elastic pile, tip on rock", _INDEPENDENT, partial(coefficients, Tip.ON_ROCK)),
     Case("Elastic pile, socketed tip", _INDEPENDENT, partial(coefficients, Tip.SOCKETED)),
     Case("The handbook's pile, rigid", _RECALCULATED, partial(example, Model.RIGID, 6.41)),
     Case("The handbook's pile, elastic", _RECALCULATED, partial(example, Model.ELASTIC, 5.91)),
     Case("Frame of two fixed legs", _RECALCULATED, frame),
-    Case("Circular sections to Eurocode 2", "structuralcodes 0.7.2", sections),
-    Case("Shear and cracks to Eurocode 2", "structuralcodes 0.7.2, with stresses from a section of fibres", shear_and_cracks),
-    Case("Bond, anchorage and laps to Eurocode 2", "blue-prints 0.0.7 and structuralcodes 0.7.2", bond),
+    Case("Circular sections to Eurocode 2", "structuralcodes 0.7.2", sections, Basis.PROGRAM),
+    Case(
+        "Shear and cracks to Eurocode 2",
+        "structuralcodes 0.7.2, with stresses from a section of fibres",
+        shear_and_cracks,
+        Basis.PROGRAM,
+    ),
+    *(
+        Case(f"{name} to Eurocode 2, {unit}", "blue-prints 0.0.7 and structuralcodes 0.7.2", partial(bond, which), Basis.PROGRAM)
+        for which, (name, unit) in enumerate((("Bond strength", "MPa"), ("Anchorage", "mm"), ("Lap", "mm")))
+    ),
     Case("Curvature of a cracked section", "An independent section of fibres", cracked_curvature),
     Case("Ground that falls away in front", "Coulomb's closed form", falling_ground),
-    Case("Piles on static p-y curves", "openpile 1.0.3, with elements of 0.1 m", p_y),
-    Case("Limit load of flowing soil", "Ito and Matsui's formulas of 1975, as computed by xslope 1.1.1", ito_matsui),
+    Case("Piles on static p-y curves", "openpile 1.0.3, with elements of 0.1 m", p_y, Basis.PROGRAM),
+    Case(
+        "Limit load of flowing soil", "Ito and Matsui's formulas of 1975, as computed by xslope 1.1.1", ito_matsui, Basis.PROGRAM
+    ),
     Case("Short rigid pile", "Kereselidze's formulas, recalculated independently; he prints 3.5 and 3.0", short_pile),
 ]

@@ -1,15 +1,16 @@
 """Embedment of a sheet pile strutted at ground level, in dry sand.
 
-The values are those of Kozhushko and Krasnov's equations. Their table prints 0.5680 at 28° and 0.3915 at 34°, which
-their own formula does not give.
+Kozhushko and Krasnov's table prints 0.5680 at 28° and 0.3915 at 34°, which their own formula does not give. Those two are left
+out of the published values, and the independent ones cover them.
 """
 
 from antislide.antislide_plugin.mechanics.wall.sheet_pile import EmbedmentMethod, SheetPileSettings
-from published import Case, Comparison
+from published import Basis, Case, Comparison
 from support.foundations import sheet_pile
 
 TITLE = "Sheet pile with one tier of struts"
-SOURCE = "Kozhushko and Krasnov 2021"
+SOURCE = "Kozhushko and Krasnov's equations, evaluated independently"
+PRINTED = {24: 0.7293, 26: 0.6406, 30: 0.5, 32: 0.4435, 38: 0.3122, 42: 0.2472}
 TABLE = {
     24: (0.7293, 0.776, 0.7086),
     26: (0.6406, 0.766, 0.6169),
@@ -20,6 +21,12 @@ TABLE = {
     38: (0.3121, 0.724, 0.2917),
     42: (0.2472, 0.714, 0.2298),
 }
+
+
+def printed():
+    for phi, share in PRINTED.items():
+        pile = sheet_pile(phi, settings=SheetPileSettings(EmbedmentMethod.SIMPLIFIED))
+        yield Comparison(f"t/h at φ = {phi}°", share, pile.embedment / 4)
 
 
 def simplified():
@@ -43,7 +50,8 @@ def forces():
 
 
 CASES = [
+    Case("Simplified formula, as printed", "Kozhushko and Krasnov (2021)", printed, Basis.PUBLISHED),
     Case("Simplified formula", SOURCE, simplified),
     Case("Exact moment condition", SOURCE, exact),
-    Case("Forces in a 4 m cut at φ = 30°", "closed form", forces),
+    Case("Forces in a 4 m cut at φ = 30°", "Closed form", forces),
 ]

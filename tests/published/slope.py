@@ -2,8 +2,8 @@
 
 The published factors are as quoted in the verification pages of the program xslope; the originals were not opened.
 A fine search can go below a published minimum, so a result holds if it is within 1 % of the range from the published
-factor to an independent solution of the same input. Janbu's published factors include his correction f0, which is
-applied here for the comparison.
+factor to an independent solution of the same input, where there is one. Janbu's published factors include his correction
+f0, which is applied here for the comparison.
 """
 
 from functools import partial
@@ -14,7 +14,7 @@ from antislide.antislide_plugin.mechanics.pile.ito_matsui import limit_force
 from antislide.antislide_plugin.mechanics.slope.settings import Method, SearchLimits, SurfaceKind
 from antislide.antislide_plugin.mechanics.slope.walls import WallForce
 from antislide.antislide_plugin.mechanics.soil import Soil
-from published import Case, Comparison
+from published import Basis, Case, Comparison
 from support.slopes import ACADS_1A, SLIDE, slope
 
 TITLE = "Slope stability and landslide pressure"
@@ -102,14 +102,16 @@ def factors(case, chosen, **expected):
         printed, independent = np.broadcast_to(given, 2).tolist()
         method = Method[name.upper()]
         result = case.analysed(method=method, **chosen)
-        corrected = method is Method.JANBU
+        corrected, second = method is Method.JANBU, None if np.isscalar(given) else independent
         band = (0.99 * min(printed, independent), 1.01 * max(printed, independent))
         factor = result.factor * (janbu_correction(result) if corrected else 1)
-        yield Comparison(f"Factor, {'Janbu (corrected)' if corrected else method.label}", printed, factor, band=band)
+        yield Comparison(
+            f"Factor, {'Janbu (corrected)' if corrected else method.label}", printed, factor, band=band, second=second
+        )
 
 
 def problem(name, source, case, chosen, **expected):
-    return Case(name, source, partial(factors, case, chosen, **expected))
+    return Case(name, source, partial(factors, case, chosen, **expected), Basis.PUBLISHED)
 
 
 def broken_slip_line():
@@ -124,7 +126,6 @@ def broken_slip_line():
 
 
 CASES = [
-    Case("A broken slip line at K = 1.25", "The handbook's formulas, evaluated independently", broken_slip_line),
     problem("ACADS 1a: circular search", ACADS, ACADS_1A, CIRCULAR, bishop=(0.987, 0.985)),
     problem(
         "ACADS 1c: three soils", ACADS, ACADS_1C, CIRCULAR, bishop=(1.405, 1.4028), spencer=(1.375, 1.3722), janbu=(1.357, 1.3554)
@@ -202,4 +203,5 @@ CASES = [
         CIRCULAR | {"walls": [PILES], "limits": SearchLimits(15, 36, 58, 65)},
         bishop=(1.82, 1.8597),
     ),
+    Case("A broken slip line at K = 1.25", "The handbook's formulas, evaluated independently", broken_slip_line),
 ]
