@@ -1,5 +1,6 @@
 import importlib
 import re
+from operator import attrgetter
 
 import pytest
 from qgis.core import QgsApplication
@@ -7,7 +8,16 @@ from qgis.core import QgsApplication
 import antislide
 from antislide.antislide_plugin.mechanics.pile.settings import Model
 from published import Basis, Case, Comparison, at_most
-from support.texts import ROOT
+from support.texts import ROOT, source_files
+
+RELEASED = ROOT / "tests" / "released.txt"
+TRANSLATIONS = {
+    "input.md": ["input.md"],
+    "outputs.md": ["outputs.md"],
+    "verdict.md": ["methods/verdict.md"],
+    "design.md": ["methods/design.md", "methods/layout.md"],
+    "pile.md": ["methods/pile.md"],
+}
 
 
 @pytest.fixture
@@ -53,6 +63,42 @@ def test_every_link_leads_to_a_file_and_its_heading(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings], anchor
+
+
+def test_the_manual_names_only_what_the_code_has():
+    """A parameter, field, class or function in backticks is a word of the source, and a path is a file or folder."""
+    files = [*source_files(), *(ROOT / "tests").rglob("*.py"), ROOT / "Makefile", RELEASED]
+    words = set(re.findall(r"\w+", " ".join(file.read_text(encoding="utf-8") for file in files)))
+    paths = " ".join(f"/{file.relative_to(ROOT).as_posix()}" for file in files)
+    for page in (page for page in (ROOT / "docs").rglob("*.md") if page.name not in ("input.md", "tutorial.md", "reference.md")):
+        text = page.read_text(encoding="utf-8")
+        assert set(re.findall(r"`([A-Za-z]\w+)[`(.]", text)) - words == set(), page
+        assert [path for path in re.findall(r"`([\w/]+\.py)`", text) if f"/{path}" not in paths] == [], page
+
+
+def test_each_step_from_the_dem_to_a_bar_is_in_its_file():
+    steps = re.findall(
+        r"^\| \d+\. .*? \| `(.*?)` \| (.*?) \|", (ROOT / "docs" / "architecture.md").read_text("utf-8"), re.MULTILINE
+    )
+    assert len(steps) > 10
+    for path, calls in steps:
+        module = importlib.import_module(f"antislide.antislide_plugin.{path[:-3].replace('/', '.')}")
+        assert {attrgetter(name)(module).__module__ for name in re.findall("`(.*?)`", calls)} == {module.__name__}
+
+
+@pytest.mark.parametrize("page", sorted((ROOT / "docs" / "methods").glob("*.md")), ids=lambda page: page.name)
+def test_a_method_opens_with_what_it_answers_and_a_drawn_figure(page, tool):
+    _, opening, picture, *_ = page.read_text(encoding="utf-8").split("\n\n")
+    assert "answers" in opening
+    assert re.fullmatch(r"!\[.*\]\(\.\./images/(\w+)\.png\)", picture)[1] in [each.__name__ for each in tool("figures").FIGURES]
+
+
+@pytest.mark.parametrize("page", TRANSLATIONS)
+def test_a_ukrainian_page_has_every_name_of_its_original(page):
+    def names(*paths):
+        return {name for path in paths for name in re.findall(r"`(\w+)`", (ROOT / "docs" / path).read_text(encoding="utf-8"))}
+
+    assert names(*TRANSLATIONS[page]) - names(f"uk/{page}") == set()
 
 
 def test_the_worked_example_is_what_the_product_gives():
