@@ -101,7 +101,7 @@ def saving_rows(outcome: DesignOutcome, found: Iterable[Saving]) -> Iterator[Row
 
 
 def remedy_rows(outcome: DesignOutcome, remedy: Remedy | None) -> Iterator[Row]:
-    """They can be given back as MEASURES."""
+    """The rows of PROPOSED_MEASURES. They can be given back as MEASURES."""
     for each in remedy.measures if remedy else ():
         measure = each.measure
         drains = {"depth": measure.size, "spacing": measure.spacing, "trench_m": each.amount}

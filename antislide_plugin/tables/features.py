@@ -32,7 +32,9 @@ def as_features(
     places: Callable[[Record], int | None] = lambda _: None,
     in_parts: bool = False,
 ) -> list[Feature]:
-    """Each record comes with its geometry in true metres, or None.
+    """Records as clean, named features.
+
+    Each record comes with its geometry in true metres, or None.
 
     One without a `name` is named by its place in the layer, which `places` gives where the records are not the whole layer.
     With `in_parts`, each separate line of a record is a feature.

@@ -38,7 +38,10 @@ RESULTS = (NAME, STATUS, UTIL, GOVERNS.but(words=_WORDS), *PILE, CRITICAL, *CROS
 
 
 def case_row(pile: CheckedPile | RefusedPile) -> Row:
-    """`critical` is blank where the soil holds at any spacing, or where no formula applies."""
+    """The result row of one case of `checkpile`.
+
+    `critical` is blank where the soil holds at any spacing, or where no formula applies.
+    """
     if isinstance(pile, RefusedPile):
         return {"name": pile.name, **refused(pile.error.message)}
     squeezing = pile.squeezing

@@ -96,7 +96,7 @@ PILE = (*LOADS, *RESPONSE, *REINFORCEMENT, *HEAD)
 
 
 def pile_row(design: PileDesign) -> dict[str, Any]:
-    """Where the ground fails there is no solution, so only the load and what was imposed are given."""
+    """A pile's result fields. Where the ground fails there is no solution, so only the load and what was imposed are given."""
     piles, imposed = design.solved.model.piles, design.imposed
     row = {"force": design.force, "arm": float(piles.arm[design.row]), "bp": float(piles.width[design.row])}
     row |= {"ei": design.stiffness, "alpha": design.alpha, "embedment": design.embedment, "length": design.length}

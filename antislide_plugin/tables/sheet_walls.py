@@ -33,7 +33,7 @@ RESULTS = (
 
 
 def wall_row(wall: SheetWall, settings: SheetPileSettings) -> Row:
-    """Each figure is the largest along the wall."""
+    """A sheet-pile wall's result row. Each figure is the largest along the wall."""
     cut = wall.cut
     row = {"name": wall.feature.name, "depth": cut.depth, "geometry": wall.feature.geometry}
     if wall.refusal:

@@ -103,7 +103,7 @@ def diagram_rows(result: SectionResult, line: Any = None) -> Iterator[Row]:
 
 
 def point_at(line: Any, station: float) -> Any:
-    """None beyond the ends of the line."""
+    """The point at a station of a section's line. None beyond the ends of the line."""
     return line.interpolate(max(station, 0)) if line is not None and -0.01 <= station <= line.length + 0.01 else None
 
 

@@ -16,5 +16,8 @@ def verdict(checks: Sequence[Check], cautions: Sequence[Text] = ()) -> dict[str,
 
 
 def refused(reason: Text) -> dict[str, Any]:
-    """For a feature to which the method does not apply. `reason` may be the second half of a message."""
+    """The result fields of a failure.
+
+    For a feature to which the method does not apply. `reason` may be the second half of a message.
+    """
     return {"status": FAILS, "note": reason}

@@ -8,7 +8,7 @@ choice, and these tests are its only support.
 
 from functools import partial
 
-from antislide.antislide_plugin.design.buttresses.holding import Holding
+from antislide.antislide_plugin.design.buttresses.holding import ArchingSoil
 from antislide.antislide_plugin.design.supports.loading import loaded_width
 from antislide.antislide_plugin.mechanics.slide_at_wall import SlideAtWall
 from antislide.antislide_plugin.mechanics.wall.soil_arch import ArchSettings, unit_forces
@@ -33,7 +33,7 @@ def arch(half_angle, thrust, support, crown):
 
 def observed():
     for case, spacing in OBSERVED.items():
-        widest = Holding(Squeezing(*slide_of(case)), ArchSettings()).widest
+        widest = ArchingSoil(Squeezing(*slide_of(case)), ArchSettings()).widest
         yield at_most(f"Spacing in case {case}, m", spacing, widest, 0.5)
 
 

@@ -16,7 +16,7 @@ from .settings import ButtressSettings
 
 
 @dataclass(frozen=True)
-class Holding:
+class ArchingSoil:
     """The sliding soil at one point. `soil` gives the handbook's critical spacing, and `span` is the arch's."""
 
     soil: Squeezing
@@ -53,7 +53,7 @@ class ArchDemand(Demand):
 
     def _limits(self, chainages: Array, soils: list[Squeezing]) -> tuple[Array, Array]:
         settings = self._settings
-        held = np.array([min(Holding(soil, self._shape).widest, settings.widest) for soil in soils])
+        held = np.array([min(ArchingSoil(soil, self._shape).widest, settings.widest) for soil in soils])
         highest = max(1.0, *(crossing.ground.pressure for crossing in self._diagram.points))
         loaded = settings.widest * highest / np.maximum([soil.slide.pressure for soil in soils], 1e-9)
         weights = 1 + np.sqrt(np.minimum(held / loaded, 1))  # a lightly loaded buttress is shorter

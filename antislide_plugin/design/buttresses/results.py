@@ -17,8 +17,9 @@ from .sizing import ButtressSizing
 
 @dataclass(frozen=True, eq=False)
 class ButtressZone(Zone):
-    """Row 1 is the pile of each buttress that stands on the axis. The odd rows have cages.
+    """A length of wall with one spacing and one kind of buttress.
 
+    Row 1 is the pile of each buttress that stands on the axis. The odd rows have cages.
     `neighbour` is the adjoining zone whose quantities count the cap that both share.
     """
 

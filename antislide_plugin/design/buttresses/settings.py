@@ -28,7 +28,10 @@ _PLANES = {
 
 @dataclass(frozen=True)
 class ButtressSettings(LayoutSettings):
-    """The parameters of a pile wall keep their names, so that one set of inputs serves both."""
+    """What the engineer chooses for a row of buttresses.
+
+    The parameters of a pile wall keep their names, so that one set of inputs serves both.
+    """
 
     max_rows: int = declare(tr("Most piles in a buttress"), default=9, low=_FEWEST, high=_MOST)
     min_gap: float = declare(

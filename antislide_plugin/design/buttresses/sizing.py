@@ -14,7 +14,7 @@ from ..layout.axis import SAME
 from ..layout.demand import Stretch
 from ..layout.rules import STEP, rounded_down
 from ..layout.sizing import Sizing, capacity_checks, spacing_checks
-from .holding import Holding
+from .holding import ArchingSoil
 from .settings import ButtressSettings
 
 _LEAST_GAIN = 0.01  # share of the drilling; less comes of rounding the lengths
@@ -22,15 +22,16 @@ _LEAST_GAIN = 0.01  # share of the drilling; less comes of rounding the lengths
 
 @dataclass(frozen=True, eq=False)
 class ButtressSizing(Sizing):
-    """`rows` are the piles of a buttress, `row_gap` is their pitch, and `pile` is a caged one.
+    """A zone's spacing and buttress, with their checks.
 
+    `rows` are the piles of a buttress, `row_gap` is their pitch, and `pile` is a caged one.
     `weakest` is the soil that allows the least spacing, and `width` the width of slide that a buttress collects.
     `rules` are met by choice, so they are among the `limits` only where they fail. `leanest` is the choice with the least
     drilling, where no buttress carries the soil's spacing.
     """
 
     buttress: Buttress
-    weakest: Holding
+    weakest: ArchingSoil
     width: float
     rules: tuple[Check, ...]
     leanest: ButtressSizing | None = None
@@ -50,8 +51,11 @@ class ButtressSizing(Sizing):
 
 
 @dataclass(frozen=True, eq=False)
-class Sizer:
-    """A buttress collects at least `least_width`, which exceeds the spacing where touching ones stand askew."""
+class ButtressSizer:
+    """Chooses the spacing and the buttress for a stretch of wall.
+
+    A buttress collects at least `least_width`, which exceeds the spacing where touching ones stand askew.
+    """
 
     stretch: Stretch
     settings: ButtressSettings
@@ -115,8 +119,8 @@ class Sizer:
         return sizing
 
     @cached_property
-    def _soils(self) -> list[Holding]:
-        return [Holding(soil, self.settings.arch) for soil in dict.fromkeys(self.stretch.soils)]
+    def _soils(self) -> list[ArchingSoil]:
+        return [ArchingSoil(soil, self.settings.arch) for soil in dict.fromkeys(self.stretch.soils)]
 
     def _soil_checks(self, spacing: float) -> Iterator[Check]:
         """Those of the weakest arch, and the handbook's where it must hold."""

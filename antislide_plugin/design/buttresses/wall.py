@@ -29,7 +29,7 @@ from .placing import ButtressLine, ButtressPosition
 from .remarks import zone_notes
 from .results import ButtressZone
 from .settings import ButtressSettings
-from .sizing import ButtressSizing, Sizer
+from .sizing import ButtressSizer, ButtressSizing
 
 
 @dataclass(frozen=True)
@@ -141,7 +141,9 @@ class _Fitter:
         """It is sized again while it overruns the ground that it was sized for, or a span is wider than was allowed for."""
         start = previous.own[-1].chainage if previous else 0.0
         while True:
-            zone = self._stand(previous, Sizer(self.demand.between(start, plan.reach), self.settings, plan.width).choose(), plan)
+            zone = self._stand(
+                previous, ButtressSizer(self.demand.between(start, plan.reach), self.settings, plan.width).choose(), plan
+            )
             last = zone.own[-1].chainage
             reach = last if last >= self.length - SAME else 2 * last - zone.own[-2].chainage
             plan = zone.plan_for(reach, max(first.span(second) for first, second in zone.bays))

@@ -14,9 +14,9 @@ from ...core.errors import InputError, NotApplicableError
 from ...core.journal import Journal
 from ...i18n import Text, tr
 from ...mechanics.ground.bearing import Bearing
-from ...mechanics.ground.consolidation import Course
+from ...mechanics.ground.consolidation import Consolidation
 from ...mechanics.ground.half_space import Loads, rigid_contact
-from ...mechanics.ground.settlement import Summation, equivalent_layer, half_space_settlement, summation
+from ...mechanics.ground.settlement import CompressedZone, equivalent_layer, half_space_settlement, summation
 from ..columns import Columns
 from ..loads import loaded_area
 from ..site import Feature
@@ -33,17 +33,20 @@ _SETTLEMENT_GRID, _CONTACT_GRID = 5, 12
 
 @dataclass(frozen=True, eq=False)
 class Footing:
-    """`zone` and `course` are under the centre. `loads` are the added pressures, this footprint's first."""
+    """A footing with its settlement, tilt and checks.
+
+    `zone` and `course` are under the centre. `loads` are the added pressures, this footprint's first.
+    """
 
     footprint: Footprint
     loads: Loads
-    course: Course
+    course: Consolidation
     largest: float
     tilt: float
     checks: tuple[Check, ...]
 
     @property
-    def zone(self) -> Summation:
+    def zone(self) -> CompressedZone:
         return self.course.zone
 
     @property
@@ -148,7 +151,7 @@ def _footing(footprint: Footprint, loads: Loads, columns: Columns, settings: Foo
     for zone in zones:
         _require_pairs(zone)
     columns.warn_below(footprint.centre, zones[0].edges[-1], footprint.feature.origin, journal)
-    courses = [Course(zone, 2 if settings.drainage is Drainage.BOTH_WAYS else 1) for zone in zones]
+    courses = [Consolidation(zone, 2 if settings.drainage is Drainage.BOTH_WAYS else 1) for zone in zones]
     final = np.array([zone.settlement for zone in zones])
     creep = np.array([course.creep(np.array([settings.years]))[0] for course in courses])
     worst, tilt = (final + creep).argmax(), _tilt(cells, (final + creep)[1:])
@@ -161,7 +164,7 @@ def _footing(footprint: Footprint, loads: Loads, columns: Columns, settings: Foo
     return Footing(footprint, loads, courses[0], float(final.max()), tilt, checks)
 
 
-def _worst_bearing(footprint: Footprint, zones: Sequence[Summation], settings: FootingSettings) -> list[Check]:
+def _worst_bearing(footprint: Footprint, zones: Sequence[CompressedZone], settings: FootingSettings) -> list[Check]:
     """The strata may change under a footprint: each check is taken on the vertical where it is worst."""
     worst: dict[str, Check] = {}
     for check in (check for zone in zones for check in bearing_checks(footprint, zone, settings)):
@@ -177,7 +180,7 @@ def _tilt(cells: Cells, settlements: Array) -> float:
     return round(float(np.hypot(*np.linalg.lstsq(plane * weights[:, None], settlements * weights, rcond=None)[0][1:])), 8)
 
 
-def _require_pairs(zone: Summation) -> None:
+def _require_pairs(zone: CompressedZone) -> None:
     for soil, _, _ in zone.column.between(zone.edges[0], zone.edges[-1]):
         for given, needed in (("cc", "e0"), ("c_alpha", "cv"), ("creep", "creep_rate")):
             if getattr(soil, given) and getattr(soil, needed) is None:

@@ -10,7 +10,7 @@ import numpy as np
 from ...core.checks import Check
 from ...i18n import Text, joined, tr
 from ...mechanics.ground.bearing import Bearing
-from ...mechanics.ground.settlement import Summation
+from ...mechanics.ground.settlement import CompressedZone
 from .footprint import Footprint
 from .settings import FootingSettings
 
@@ -19,7 +19,7 @@ _STIFFEN = tr("Lessen or even out the load, move it away from its neighbours, or
 _RESISTANCE = "R [kPa] = {k_c}·({M_γ}·{k_z}·{b}·{γ} + {M_q}·{σ_zg} + {M_c}·{c})"
 
 
-def bearing_checks(footprint: Footprint, zone: Summation, settings: FootingSettings) -> Iterator[Check]:
+def bearing_checks(footprint: Footprint, zone: CompressedZone, settings: FootingSettings) -> Iterator[Check]:
     base = Bearing.at(zone.column, footprint.depth, footprint.width)
     mean, peak = footprint.mean_pressure, footprint.peak_pressure
     resistance = _resistance("resistance", tr("Mean pressure against the design resistance"), base, mean, settings)
@@ -66,7 +66,7 @@ def _ground(base: Bearing) -> dict[str, float]:
     return {"b": base.width, "γ": base.gamma, "σ_zg": base.overburden, "c": base.soil.c}
 
 
-def _spread_width(footprint: Footprint, zone: Summation, depth: float) -> float:
+def _spread_width(footprint: Footprint, zone: CompressedZone, depth: float) -> float:
     """b_z = sqrt(A_z + a^2) - a with a = (l - b) / 2: the base, wider by one margin all round, whose area A_z
     would carry the footing's added force at its stress there.
     """

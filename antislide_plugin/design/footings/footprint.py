@@ -29,7 +29,7 @@ class Cells:
 
 @dataclass(frozen=True, eq=False)
 class Footprint:
-    """`depth` is that of the base below the ground."""
+    """The loaded outline of a footing or a fill. `depth` is that of the base below the ground."""
 
     feature: Feature
     load: LoadedArea

@@ -17,6 +17,8 @@ class Drainage(Choice):
 
 @dataclass(frozen=True)
 class FootingSettings(Declared):
+    """The limits, factors and service life for which footings are checked."""
+
     max_settle: float = declare(tr("Largest allowed settlement"), "m", default=0.1, low=0.001, high=10, digits=3, help=_OWN_LIMIT)
     max_tilt: float = declare(tr("Largest allowed tilt"), default=0.002, low=1e-5, high=1, digits=4, help=_OWN_LIMIT)
     years: float = declare(tr("Service life"), "years", default=50.0, low=0.1, high=1000)

@@ -26,8 +26,8 @@ from ..layout.axis import TOLERANCE
 from ..layout.sections import SectionLine, sections_of
 from ..layout.site_layout import Site, by_bounds
 from ..site import Feature
-from .ground import GroundAt, ground_at
-from .loading import Loaded, loaded_width
+from .ground import SupportGround, ground_at
+from .loading import LoadedWidth, loaded_width
 
 MOST_SUPPORTS = 5000
 _MOST_NAMED = 5  # neighbours in a note
@@ -41,19 +41,26 @@ _METHOD = (
 
 @dataclass(frozen=True)
 class SupportSettings(Declared):
+    """What the engineer chooses for single supports."""
+
     pile: PileSettings = group(PileSettings, without=("frame", "axial_stiffness", "p_multiplier"))
 
 
 @dataclass(frozen=True, eq=False)
 class SupportDesign:
-    ground: GroundAt
-    loaded: Loaded
+    """A support's ground, the width of slide that loads it, and its pile."""
+
+    ground: SupportGround
+    loaded: LoadedWidth
     pile: PileDesign
 
 
 @dataclass(frozen=True, eq=False)
 class Support:
-    """One without a design either stands outside every slide or is `refused`; its notes say which."""
+    """A pylon or other single support, with what became of it.
+
+    One without a design either stands outside every slide or is `refused`; its notes say which.
+    """
 
     feature: Feature
     landslide: Feature | None
@@ -72,7 +79,10 @@ class Support:
 
 
 def design_supports(features: Sequence[Feature], site: Site, settings: SupportSettings, journal: Journal) -> list[Support]:
-    """One that cannot be designed does not stop the others. One within several slides is designed for the worst of them."""
+    """The force and the pile of each support.
+
+    One that cannot be designed does not stop the others. One within several slides is designed for the worst of them.
+    """
     if len(features) > MOST_SUPPORTS:
         raise InputError(tr("There are more than {limit} supports. Select fewer.", limit=MOST_SUPPORTS))
     nearby = by_bounds(site.sections, [section.feature.geometry for section in site.sections], site.landslides)
@@ -109,7 +119,7 @@ def _support(
         ground = ground_at(feature, landslide, sections, journal)
         soil = max((Squeezing(slide, diameter) for slide in ground.readings), key=lambda soil: soil.widest)
         ground = dataclasses.replace(ground, slide=soil.slide)
-        loaded = Loaded(soil, given) if given else loaded_width(soil, _width_of(landslide, ground.movement))
+        loaded = LoadedWidth(soil, given) if given else loaded_width(soil, _width_of(landslide, ground.movement))
     except NotApplicableError as error:
         return Support(feature, landslide, None, (error.message,), refused=True)
     imposed = Record(feature.origin, feature.values).build(Imposed, force=loaded.force)

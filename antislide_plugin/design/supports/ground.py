@@ -19,9 +19,10 @@ from ..site import Feature
 
 
 @dataclass(frozen=True, eq=False)
-class GroundAt:
-    """A crossing's chainage is its section's distance from the point, with a sign for its side.
+class SupportGround:
+    """The slide at a support, and the sections from which it was read.
 
+    A crossing's chainage is its section's distance from the point, with a sign for its side.
     `movement` is the unit vector down the nearest section; None where there is no section.
     """
 
@@ -42,10 +43,12 @@ class _Beside:
     distance: float
 
 
-def ground_at(point: Feature, landslide: Feature | None, sections: Sequence[SectionLine], journal: Journal) -> GroundAt:
+def ground_at(point: Feature, landslide: Feature | None, sections: Sequence[SectionLine], journal: Journal) -> SupportGround:
     """The point's own values come first. The rest are linear between the nearest section on each side, or held from one side."""
     if landslide is None or not sections:
-        return GroundAt(SectionLine(point).ground({**point.fallback, **(landslide.values if landslide else {}), **point.values}))
+        return SupportGround(
+            SectionLine(point).ground({**point.fallback, **(landslide.values if landslide else {}), **point.values})
+        )
     stations = [section.feature.geometry.project(point.geometry) for section in sections]
     offsets = [section.path.point(station) - point.geometry.coords[0] for section, station in zip(sections, stations)]
     nearest = int(np.argmin(np.hypot(*np.transpose(offsets))))
@@ -60,7 +63,7 @@ def ground_at(point: Feature, landslide: Feature | None, sections: Sequence[Sect
     crossings = (on_section,) if on_section else tuple(filter(None, (_crossing(point, landslide, s, journal) for s in sides)))
     if not crossings:
         raise NotApplicableError(tr("No pressure diagram reaches it. Enter its own ground values, or extend the diagrams."))
-    return GroundAt(WidthDiagram(crossings).at(0.0), crossings, movement)
+    return SupportGround(WidthDiagram(crossings).at(0.0), crossings, movement)
 
 
 def _crossing(point: Feature, landslide: Feature, besides: Sequence[_Beside], journal: Journal) -> AxisPoint | None:

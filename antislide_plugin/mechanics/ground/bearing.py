@@ -20,7 +20,10 @@ def prandtl_factors(phi: Array) -> tuple[Array, Array]:
 
 @dataclass(frozen=True)
 class Bearing:
-    """A base `width` wide on `soil`. `overburden` is sigma_zg beside it (kPa), `gamma` the effective unit weight under it."""
+    """The pressures that the soil bears under a strip footing.
+
+    A base `width` wide on `soil`. `overburden` is sigma_zg beside it (kPa), `gamma` the effective unit weight under it.
+    """
 
     soil: Soil
     width: float
@@ -68,7 +71,9 @@ class Bearing:
         return n_q * self.overburden + n_c * self.soil.c
 
     def ultimate_with_weight(self, length: float) -> float:
-        """`ultimate` + 0.5 (1 - 0.3 b / l) N_gamma gamma b in kPa, without which sand would bear nothing at its surface.
+        """The ultimate pressure with the soil's own weight.
+
+        `ultimate` + 0.5 (1 - 0.3 b / l) N_gamma gamma b in kPa, without which sand would bear nothing at its surface.
 
         The term is that of Eurocode 7, annex D, for a rough base. Its shape factors on N_q and N_c, all above 1, are left out.
         """

@@ -17,8 +17,9 @@ _DEEP = 1e5  # m, below every calculation
 
 @dataclass(frozen=True)
 class SoilColumn:
-    """`tops` are the depths at which the soils begin, from 0. The last soil goes on downwards.
+    """The soils and the groundwater on one vertical.
 
+    `tops` are the depths at which the soils begin, from 0. The last soil goes on downwards.
     `water` is the depth of the water table. Water that stands above the ground has a negative depth.
     """
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ...core.arrays import Array
-from .settlement import Summation
+from .settlement import CompressedZone
 
 _END_OF_PRIMARY = 1.129  # time factor at 95 %
 _ROOTS = np.pi * (np.arange(12) + 0.5)
@@ -23,10 +23,10 @@ def degree_of_consolidation(time_factor: Array) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Course:
+class Consolidation:
     """How a compressed zone settles. `faces` is 1 where water leaves upwards only, and 2 where it leaves both ways."""
 
-    zone: Summation
+    zone: CompressedZone
     faces: int
 
     @property

@@ -21,7 +21,7 @@ _FEWEST = 10  # sublayers
 
 
 @dataclass(frozen=True, eq=False)
-class Summation:
+class CompressedZone:
     """The compressed zone on one vertical. `edges` are depths from the ground; the stresses (kPa) are at the edges.
 
     `added` is from all the loads and `own` from the first. `soils` and `shares` (m) belong to the sublayers.
@@ -57,7 +57,7 @@ def added_stress(loads: Loads, point: Array, depth: Array) -> Array:
     return np.maximum(loads.stress(point, depth), 0)
 
 
-def summation(loads: Loads, point: Array, column: SoilColumn, base: float, width: float, cutoff: float) -> Summation:
+def summation(loads: Loads, point: Array, column: SoilColumn, base: float, width: float, cutoff: float) -> CompressedZone:
     """s = 0.8 sum(sigma_zp h / E) in sublayers of b/5 at most, down to sigma_zp = cutoff * sigma_zg (DBN V.2.1-10).
 
     A soil with a compression index follows the logarithmic law instead: h Cc / (1 + e0) lg(1 + sigma_zp / sigma_zg).
@@ -68,7 +68,7 @@ def summation(loads: Loads, point: Array, column: SoilColumn, base: float, width
     added = stresses.sum(axis=1)
     soils = tuple(column.soils[index] for index in column.index(_middles(edges)))
     strains = [_strain(*sublayer) for sublayer in zip(soils, _middles(added), column.effective(_middles(edges)))]
-    return Summation(column, edges, added, stresses[:, 0], soils, np.array(strains) * np.diff(edges))
+    return CompressedZone(column, edges, added, stresses[:, 0], soils, np.array(strains) * np.diff(edges))
 
 
 def half_space_settlement(sag: float, modulus: float, nu: float) -> float:

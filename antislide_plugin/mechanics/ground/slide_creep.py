@@ -21,7 +21,10 @@ YEAR = 365.25 * 86400  # s
 
 @dataclass(frozen=True)
 class LongTerm:
-    """Estimates. `speed` (m a year) is zero at a factor of 1 or more, and None where no soil on the surface has a viscosity."""
+    """Estimates of a slide's long-term factor and its speed of creep.
+
+    `speed` (m a year) is zero at a factor of 1 or more, and None where no soil on the surface has a viscosity.
+    """
 
     factor: float
     speed: float | None
@@ -36,7 +39,9 @@ def with_long_term_strength(model: SlopeModel) -> SlopeModel:
 
 
 def long_term(result: SectionResult, shear_zone: float) -> LongTerm | None:
-    """On the result's surface, with its walls and without an earthquake. `shear_zone` is the zone's thickness (m).
+    """An analysed section's long-term factor and creep.
+
+    On the result's surface, with its walls and without an earthquake. `shear_zone` is the zone's thickness (m).
 
     None where no soil on the surface has a long-term strength or a viscosity, or the method finds no factor.
     """

@@ -14,6 +14,8 @@ from ...i18n import tr
 
 @dataclass(frozen=True)
 class Surcharge(Declared):
+    """A vertical load on an outline, uniform or sloping."""
+
     load: float = declare(tr("Load"), "kPa", low=0, high=20_000, digits=1)
     load_end: float | None = declare(
         tr("Load at the far edge"),
@@ -29,7 +31,10 @@ class Surcharge(Declared):
 
 @dataclass(frozen=True, eq=False)
 class LoadedArea:
-    """`rings` are closed (n, 2) lines, outlines anticlockwise and holes clockwise. The load is `base` kPa at `origin`."""
+    """A polygon under a load that is a plane over it.
+
+    `rings` are closed (n, 2) lines, outlines anticlockwise and holes clockwise. The load is `base` kPa at `origin`.
+    """
 
     rings: tuple[Array, ...]
     origin: Array

@@ -72,7 +72,10 @@ def analyse_with_rivals(
 def analyse_sections(
     profiles: Sequence[Profile], soils: Soils, settings: SlopeSettings, journal: Journal, diagrams: bool = True
 ) -> list[SectionResult | Refusal]:
-    """Each with its rivals. One that cannot be analysed is warned about and does not stop the others, unless none is left."""
+    """The stability and the pressure diagram of each section.
+
+    Each with its rivals. One that cannot be analysed is warned about and does not stop the others, unless none is left.
+    """
     if len(profiles) > MAX_SECTIONS:
         raise NotApplicableError(tr("There are more than {most} sections. Analyse them in parts.", most=MAX_SECTIONS))
     results: list[SectionResult | Refusal] = []

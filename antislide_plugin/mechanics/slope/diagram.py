@@ -21,7 +21,9 @@ from .sweep.section import Envelope
 
 @dataclass(frozen=True, eq=False)
 class Diagram:
-    """Arrays over increasing stations, named as the ground fields. NaN stands for a value that the input does not give.
+    """The landslide pressure along a section, with the ground that a wall would meet.
+
+    Arrays over increasing stations, named as the ground fields. NaN stands for a value that the input does not give.
 
     `c`, `phi` and `gamma` are means over the thickness of the slide, at peak strength; `il` is the largest in it.
     """

@@ -74,7 +74,10 @@ class Ends:
 
 
 class Circles:
-    """The third gene is the arc's angle, as a share of the largest that neither overhangs nor crosses the layer's bottom."""
+    """The trial circles of a search. A trial is a row of genes, which are numbers from 0 to 1.
+
+    The third gene is the arc's angle, as a share of the largest that neither overhangs nor crosses the layer's bottom.
+    """
 
     genes = 3
 

@@ -22,7 +22,7 @@ _STEEPEST_SLOPE = 3.0
 _STARTS = (0.6, 0.0, 1.5)  # first guesses of λ, as shares of the mean slope of the bases
 
 
-class _Terms(NamedTuple):
+class _Equations(NamedTuple):
     """What the equations need, for the surfaces still being solved. Forces and lengths are scaled to about 1."""
 
     sin: Array
@@ -35,8 +35,8 @@ class _Terms(NamedTuple):
     moment: Array
     shape: Array
 
-    def rows(self, kept: Array) -> _Terms:
-        return _Terms(*(term[kept] for term in self))
+    def rows(self, kept: Array) -> _Equations:
+        return _Equations(*(term[kept] for term in self))
 
 
 def normal_divisor(s: Slices, factor: Array, slope: Array | float) -> Array:
@@ -69,15 +69,15 @@ def force_terms(s: Slices, factor: Array, slope: Array, shape: Array | None) -> 
     return s.resisting_with_walls * share, s.driving_with_walls * share
 
 
-def _terms(s: Slices, shape: Array | None) -> _Terms:
+def _terms(s: Slices, shape: Array | None) -> _Equations:
     force, span = s.vertical.sum(axis=1, keepdims=True), s.x[:, -1:] - s.x[:, :1]
     x, z = (((edge[:, :-1] + edge[:, 1:]) / 2 - edge.mean(axis=1, keepdims=True)) / span for edge in (s.x, s.z))
     moment = np.sum((s.moment + s.seismic_moment) / (force * span), axis=1)
     shape = np.ones_like(span) if shape is None else shape
-    return _Terms(s.sin, s.cos, s.tan_phi, s.driving_with_walls / force, s.resisting_with_walls / force, x, z, moment, shape)
+    return _Equations(s.sin, s.cos, s.tan_phi, s.driving_with_walls / force, s.resisting_with_walls / force, x, z, moment, shape)
 
 
-def _imbalance(t: _Terms, factor: Array, slope: Array) -> tuple[Array, Array, Array]:
+def _imbalance(t: _Equations, factor: Array, slope: Array) -> tuple[Array, Array, Array]:
     """The force and the moment that are left over, and the least Φ."""
     scaled, ratio = factor[:, None], slope[:, None] * t.shape
     level: Array = scaled * t.cos + t.tan_phi * t.sin
@@ -95,7 +95,7 @@ def _imbalance(t: _Terms, factor: Array, slope: Array) -> tuple[Array, Array, Ar
     return gain.sum(axis=1), np.sum(t.x * shear_gain + t.z * gain, axis=1) + t.moment, right.min(axis=1)
 
 
-def _newton(terms: _Terms, factor: Array, slope: Array) -> tuple[Array, Array]:
+def _newton(terms: _Equations, factor: Array, slope: Array) -> tuple[Array, Array]:
     """Newton's method in log F and λ. Surfaces leave the batch as they converge or go astray."""
     found = np.full((2, len(factor)), np.nan)
     rows = np.arange(len(factor))

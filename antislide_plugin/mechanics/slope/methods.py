@@ -20,8 +20,9 @@ _STEEPEST_REACTION = np.radians(80)
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """`factor` is infinite where nothing drives the slide, and NaN where the method finds no solution.
+    """The factor of safety of each surface by one method of slices.
 
+    `factor` is infinite where nothing drives the slide, and NaN where the method finds no solution.
     `resisting` and `driving` are each slice's terms in the method's own sums, whose ratio is the factor.
     `sound` is false where a base is so steep against the movement that its normal force is not to be trusted.
     `unsound_m` is then the least divisor m of those forces, and otherwise infinite.
@@ -57,7 +58,7 @@ def transfer_coefficients(s: Slices, divisor: Array | float = 1.0) -> Array:
 
 
 def _shakhunyants(s: Slices) -> Solution:
-    """F = (Σ R w + H) / Σ T w."""
+    """F = (Σ R w + H) / Σ T w. Shakhunyants's method, with the terms of the handbook on bored-pile landslide walls, (4.1)."""
     driving, resisting, w = shakhunyants_terms(s)
     return _summed(s, resisting * w + s.wall, driving * w, 1 / w)
 

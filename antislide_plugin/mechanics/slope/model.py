@@ -24,8 +24,9 @@ MAX_STRATA = 50
 
 @dataclass(frozen=True, eq=False)
 class SlopeModel:
-    """Every line is straight between neighbouring points of `x`.
+    """A section ready for slicing: its lines, soils and loads, with x running the way that it slides.
 
+    Every line is straight between neighbouring points of `x`.
     `lines` has a row for the ground, each layer's bottom and the water table, which is below the floor in dry ground.
     An absent layer has no thickness. `corners` are the points where a line bends, the sharpest first.
     `pool` is the level of open water, or minus infinity. `c` and `tan_phi` are each layer's strength on a slip surface.
@@ -61,7 +62,10 @@ class SlopeModel:
 
 
 def build_model(profile: Profile, soils: Soils, direction: int, residual: bool = False) -> SlopeModel:
-    """`direction` is 1 where the slide moves towards higher stations, and -1 where towards lower ones."""
+    """The model of a profile and its soils.
+
+    `direction` is 1 where the slide moves towards higher stations, and -1 where towards lower ones.
+    """
     _check_size(profile)
     layers = tuple(soil_named(soils, stratum.soil) for stratum in profile.strata)
     solid = [facing(line, direction) for line in (profile.ground, *(stratum.bottom for stratum in profile.strata))]

@@ -15,7 +15,7 @@ from .slices import Slices, held_by
 
 
 def pressures(model: SlopeModel, s: Slices, required: float, method: Method) -> Array:
-    """`thrusts` with the model's walls."""
+    """The pressure (kN/m) at each edge of the slices, with the model's walls."""
     return thrusts(s, required, method, held_by(model, s.x, s.z))
 
 
@@ -55,7 +55,7 @@ def relieved(x: Array, pressure: Array, upper: float, lower: float, envelope: bo
 
 
 def counter_pressures(s: Slices, x: Array, required: float) -> Array:
-    """Σ (R - K T) w (kN/m) over the slices below each `x`, on the first surface.
+    """Σ (R - K T) w (kN/m) over the slices below each `x`, on the first surface: the handbook on bored-pile walls, (4.1).
 
     It is zero where that soil, or any lower part of it, does not reach K on its own.
     """

@@ -17,7 +17,9 @@ class Stratum:
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """Every line is an (n, 2) array of station and elevation. Stations never decrease; two equal ones make a step.
+    """A geological section as the user gives it: ground, strata, water, slip line and load.
+
+    Every line is an (n, 2) array of station and elevation. Stations never decrease; two equal ones make a step.
 
     Stations run from the section's first vertex, so the slope may fall either way.
     `strata` go from the top down, and the last bottom is the floor of the model.

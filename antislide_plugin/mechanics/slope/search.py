@@ -37,7 +37,10 @@ _FOR_CURVES = _Plan(500, ((8, 8, 20, 5), (4, 18, 30, 5), (2, 40, 42, 10)))
 
 @dataclass(frozen=True, eq=False)
 class Search:
-    """The trials' genes, layers and rough factors, infinite for those that do not count. The counts include the polishing."""
+    """What a search tried, and the critical surface that it found.
+
+    The trials' genes, layers and rough factors, infinite for those that do not count. The counts include the polishing.
+    """
 
     trials: Trials
     critical: Surfaces

@@ -48,7 +48,10 @@ _STATION = {"default": None, "low": -1e5, "high": 1e5, "advanced": True}
 
 @dataclass(frozen=True)
 class SearchLimits(Declared):
-    """A surface enters the ground at the head of the slide and exits at its toe. Limits are the user's stations."""
+    """Where a searched surface may start and end, and how shallow it may be.
+
+    A surface enters the ground at the head of the slide and exits at its toe. Limits are the user's stations.
+    """
 
     entry_from: float | None = declare(tr("Search: head of the slide, from station"), "m", **_STATION)
     entry_to: float | None = declare(tr("Search: head of the slide, to station"), "m", **_STATION)
@@ -67,6 +70,8 @@ class SearchLimits(Declared):
 
 @dataclass(frozen=True)
 class SlopeSettings(Declared):
+    """What the engineer chooses for the analysis of a section."""
+
     safety_factor: float = declare(
         tr("Required factor of safety"),
         default=1.2,

@@ -17,7 +17,9 @@ from .surfaces import Surfaces
 
 @dataclass(frozen=True, eq=False)
 class Slices:
-    """A row for each surface and a column for each slice; `x`, `z` and `depth` are at the edges. Forces are in kN/m.
+    """The slices above several slip surfaces, with the forces on them.
+
+    A row for each surface and a column for each slice; `x`, `z` and `depth` are at the edges. Forces are in kN/m.
 
     Rows are padded with slices of no width. The base's inclination a is positive downhill, and so are horizontal forces,
     but for `wall`, which holds. `moment` is that of the water's push and the walls about the middle of the base.

@@ -39,8 +39,9 @@ class FacePoint:
 
 @dataclass(frozen=True, eq=False)
 class Regrading:
-    """`depth` is how much is cut away (m) at each of `stations`. `face` holds the points at which the face is in the cut.
+    """A section before and after it is cut back to Maslov's face.
 
+    `depth` is how much is cut away (m) at each of `stations`. `face` holds the points at which the face is in the cut.
     `factor` is the K that the face is built for.
     """
 

@@ -32,6 +32,8 @@ _JOINTS = (
 
 @dataclass(frozen=True)
 class SecantSettings(Declared):
+    """How secant piles overlap, and what their joints carry."""
+
     overlap: float | None = declare(
         tr("Imposed overlap of secant piles"),
         "m",
@@ -118,7 +120,10 @@ class _CagedPile(PileDesign):
 
 @dataclass(frozen=True)
 class Buttress:
-    """`pile` is one caged pile with its equal part of the load. `joints` decides whether the line bends as one body."""
+    """A designed buttress of secant piles.
+
+    `pile` is one caged pile with its equal part of the load. `joints` decides whether the line bends as one body.
+    """
 
     line: SecantLine
     pile: PileDesign

@@ -26,6 +26,8 @@ class EmbedmentMethod(Choice):
 
 @dataclass(frozen=True)
 class SheetPileSettings(Declared):
+    """What the engineer chooses for sheet piles."""
+
     method: EmbedmentMethod = declare(tr("Method for the embedment"), default=EmbedmentMethod.EXACT)
     moment_ratio: float = declare(tr("Largest ratio of overturning to holding moment"), default=0.8, low=0.2, high=1)
     steel_strength: float = declare(tr("Design bending strength of the sheet pile"), "MPa", default=210.0, low=5, high=700)
@@ -34,7 +36,7 @@ class SheetPileSettings(Declared):
 
 @dataclass(frozen=True)
 class Excavation(Declared):
-    """All depths count from the ground behind the wall."""
+    """The cut that a sheet pile holds, with its strut, load and water. All depths count from the ground behind the wall."""
 
     depth: float = declare(tr("Depth of the cut"), "m", low=0.1, high=50)
     strut: float = declare(tr("Depth of the strut"), "m", default=0.0, low=0, high=50, aliases=("strut_depth", "anchor_depth"))
@@ -51,7 +53,7 @@ class Excavation(Declared):
 
 
 @dataclass(frozen=True, eq=False)
-class Pressures:
+class EarthPressures:
     """Pressures (kPa) in the middle of thin strips of the wall. `water` is that behind less that in front."""
 
     edges: Array
@@ -79,12 +81,15 @@ class Pressures:
 
 @dataclass(frozen=True, eq=False)
 class SheetPile:
-    """Forces are for a metre of wall. `bending` is at the edges of `pressures`; `mobilised` is Mu / Mz."""
+    """A designed sheet pile, with its pressures, forces and checks.
+
+    Forces are for a metre of wall. `bending` is at the edges of `pressures`; `mobilised` is Mu / Mz.
+    """
 
     cut: Excavation
     column: SoilColumn
     embedment: float
-    pressures: Pressures
+    pressures: EarthPressures
     mobilised: float
     anchor: float
     bending: Array
@@ -184,13 +189,13 @@ def _pit_water(cut: Excavation, column: SoilColumn) -> float:
     return max(column.water, cut.depth) if cut.pit_water is None else cut.pit_water
 
 
-def _pressures(cut: Excavation, column: SoilColumn, toe: float) -> Pressures:
+def _pressures(cut: Excavation, column: SoilColumn, toe: float) -> EarthPressures:
     pit_water = _pit_water(cut, column)
     edges = column.cut(0, toe, cut.depth / _STRIPS, cut.depth, cut.strut, pit_water)
     depth = (edges[:-1] + edges[1:]) / 2
     front = column.below(cut.depth, pit_water)
     water = column.pore_pressure(depth) - front.pore_pressure(depth - cut.depth)
-    return Pressures(edges, active_pressure(column, depth, cut.load), water, passive_pressure(front, depth - cut.depth))
+    return EarthPressures(edges, active_pressure(column, depth, cut.load), water, passive_pressure(front, depth - cut.depth))
 
 
 def _excess_moment(cut: Excavation, column: SoilColumn, ratio: float) -> tuple[Array, Array]:

@@ -77,7 +77,7 @@ class ArchSettings(Declared):
 
 @dataclass(frozen=True, eq=False)
 class ArchForces:
-    """At sections `angle` (degrees) from the crown to a springing: M (kN·m/m), Q and N (kN/m)."""
+    """The forces in half a soil arch. At sections `angle` (degrees) from the crown to a springing: M (kN·m/m), Q and N (kN/m)."""
 
     angle: Array
     moment: Array
@@ -91,7 +91,9 @@ class ArchForces:
 
 @lru_cache(maxsize=16)
 def unit_forces(half_angle: float) -> ArchForces:
-    """For p = 1 and r = 1, by the force method about the elastic centre, which lies k = sin t0 / t0 from the circle's centre.
+    """The forces in a fixed circular arch.
+
+    For p = 1 and r = 1, by the force method about the elastic centre, which lies k = sin t0 / t0 from the circle's centre.
 
     H = ∫ sin²t (k - cos t) dt / (2 ∫ (k - cos t)² dt),  M = mean(sin²t) / 2 + H (k - cos t) - sin²t / 2,
     Q = (H - cos t) sin t,  N = H cos t + sin²t. Only bending deforms the ring. After the paper on stresses in the soil
@@ -108,7 +110,10 @@ def unit_forces(half_angle: float) -> ArchForces:
 
 @dataclass(frozen=True)
 class SoilArch:
-    """`span` is the distance between the buttresses' centre lines (m). The slide must have a thickness."""
+    """The arch of sliding soil between two buttresses, with its stresses and checks.
+
+    `span` is the distance between the buttresses' centre lines (m). The slide must have a thickness.
+    """
 
     slide: SlideAtWall
     span: float

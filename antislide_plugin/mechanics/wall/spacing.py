@@ -66,7 +66,7 @@ class SlidingSoil(Stacked):
     def arch_rise(self) -> Array:
         """Rise of the soil arch as a share of its span. Zero where the soil holds without one.
 
-        z = (E + sqrt(E^2 - 2 E h c tan phi)) / (4 h c), from the handbook on bored-pile landslide walls.
+        z = (E + sqrt(E^2 - 2 E h c tan phi)) / (4 h c): the handbook on bored-pile landslide walls, (4.8).
         """
         cohesion = np.maximum(self.thickness * self.c, _TINY)
         excess = self.pressure - 2 * cohesion * np.tan(np.radians(self.phi))
@@ -76,7 +76,7 @@ class SlidingSoil(Stacked):
     def arching_spacing(self) -> Array:
         """Widest spacing (m) that a soil arch spans. Infinite below E = 2 h c tan phi; negative on steep surfaces.
 
-        b = (6 z^2 c h cos a - E (2 z - tan phi)) / (0.2 E z^2 cos a), from the handbook on bored-pile landslide walls.
+        b = (6 z^2 c h cos a - E (2 z - tan phi)) / (0.2 E z^2 cos a): the handbook on bored-pile landslide walls, (4.17).
         """
         z, cos, tan = self.arch_rise, np.cos(np.radians(self.slip_angle)), np.tan(np.radians(self.phi))
         held = 6 * z * z * self.c * self.thickness * cos - self.pressure * (2 * z - tan)
@@ -85,7 +85,7 @@ class SlidingSoil(Stacked):
     def plastic_spacing(self, diameter: Array | float) -> Array:
         """Widest spacing (m) at which plastic soil does not squeeze between piles.
 
-        b = 2 h d c (1 + pi/2) / E, from Hill's indentation pressure; friction is neglected.
+        b = 2 h d c (1 + pi/2) / E: the handbook, (4.21), from Hill's indentation pressure. Friction is neglected.
         """
         return _over(2 * self.thickness * diameter * self.c * (1 + math.pi / 2), self.pressure)
 
@@ -109,7 +109,7 @@ class SlidingSoil(Stacked):
         """Least distance (m) between rows of piles at this spacing b, and never less than b.
 
         Arching soil: the arch's rise z b. It is unbounded as c nears 0, so z is capped at 10 where no arch spans b anyway.
-        Plastic soil: Maslov's (b - d) / (2 tan phi), capped at 3 b because it is unbounded as phi nears 0.
+        Plastic soil: Maslov's (b - d) / (2 tan phi), the handbook's (4.18), capped at 3 b because it is unbounded as phi nears 0.
         """
         rise, spanned = self.arch_rise, np.minimum(spacing, self.critical(diameter, add_diameter))
         arching = np.maximum(rise * spanned, np.minimum(rise, _HIGHEST_ARCH) * spacing)

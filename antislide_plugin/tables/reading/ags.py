@@ -28,7 +28,7 @@ _DEEPEST = 1000  # m. Beyond it a depth stands for no value, as 9999 does
 
 
 @dataclass
-class _Entry:
+class _AgsRow:
     """A row of a group: its cells and units by heading. A hole's headings go by their AGS 4 names in both versions."""
 
     line: int
@@ -95,10 +95,10 @@ def _as_tagged(cells: list[str]) -> list[str]:
     return [tag, "", *cells[1:]] if tag else ["DATA", *cells]
 
 
-def _groups(text: str, name: str) -> dict[str, list[_Entry]]:
+def _groups(text: str, name: str) -> dict[str, list[_AgsRow]]:
     """The rows of the groups that are used. A group may come in several parts."""
-    groups: dict[str, list[_Entry]] = {group: [] for group in _GROUPS}
-    entries: list[_Entry] = []
+    groups: dict[str, list[_AgsRow]] = {group: [] for group in _GROUPS}
+    entries: list[_AgsRow] = []
     headings: list[str] = []
     units: dict[str, str] = {}
     start = _START.search(text)
@@ -111,15 +111,15 @@ def _groups(text: str, name: str) -> dict[str, list[_Entry]]:
         elif tag == "UNIT":
             units.update(zip(headings, cells))
         elif tag == "DATA":
-            entries.append(_Entry(row.extra, dict(zip(headings, cells)), units))
+            entries.append(_AgsRow(row.extra, dict(zip(headings, cells)), units))
         elif tag == "CONT" and entries:
             entries[-1].cells.update({key: entries[-1].cells.get(key, "") + more for key, more in zip(headings, cells)})
     return groups
 
 
-def _merged(entries: Sequence[_Entry], *keys: str) -> list[_Entry]:
+def _merged(entries: Sequence[_AgsRow], *keys: str) -> list[_AgsRow]:
     """The parts of one row as one, where the first filled cell counts. Rows that name no hole are dropped."""
-    merged: dict[tuple[str, ...], _Entry] = {}
+    merged: dict[tuple[str, ...], _AgsRow] = {}
     for entry in (entry for entry in entries if entry["LOCA_ID"]):
         first = merged.setdefault(tuple(entry[key] for key in keys), entry)
         first.cells = entry.cells | {key: cell for key, cell in first.cells.items() if cell.strip()}
@@ -127,7 +127,7 @@ def _merged(entries: Sequence[_Entry], *keys: str) -> list[_Entry]:
     return list(merged.values())
 
 
-def _holes(groups: dict[str, list[_Entry]], origin: Origin, journal: Journal) -> RawTable:
+def _holes(groups: dict[str, list[_AgsRow]], origin: Origin, journal: Journal) -> RawTable:
     holes = _merged(groups["LOCA"], "LOCA_ID")
     grid = ("LOCA_NATE", "LOCA_NATN") if any(hole.number("LOCA_NATE") for hole in holes) else ("LOCA_LOCX", "LOCA_LOCY")
     levels = {hole["LOCA_ID"]: hole.number("LOCA_GL") for hole in holes}
@@ -154,7 +154,7 @@ def _within(value: float | None, low: float, high: float) -> float | None:
     return value if value is not None and low <= value <= high else None
 
 
-def _water_depths(groups: dict[str, list[_Entry]], levels: dict[str, float | None]) -> Iterator[tuple[str, float]]:
+def _water_depths(groups: dict[str, list[_AgsRow]], levels: dict[str, float | None]) -> Iterator[tuple[str, float]]:
     """Every depth of water in the file, with its hole. A reading of the type WDEP is a depth, and one of WLEV a level."""
     found = [(entry, entry.depth(heading)) for heading in (*_STRIKES, *_STANDPIPES) for entry in groups[heading[:4]]]
     for entry in groups["MOND"]:
@@ -166,7 +166,7 @@ def _water_depths(groups: dict[str, list[_Entry]], levels: dict[str, float | Non
     yield from ((entry["LOCA_ID"], depth) for entry, depth in found if depth is not None)
 
 
-def _strata(entries: Sequence[_Entry], origin: Origin, journal: Journal) -> RawTable:
+def _strata(entries: Sequence[_AgsRow], origin: Origin, journal: Journal) -> RawTable:
     """A stratum without a base ends at the next one's top. Of those that end at one depth, the thickest is kept."""
     entries = sorted(_merged(entries, "LOCA_ID", "GEOL_TOP", "GEOL_BASE"), key=lambda e: (e["LOCA_ID"], e.depth("GEOL_TOP") or 0))
     rows: dict[tuple[str, float], RawRow] = {}
@@ -187,7 +187,7 @@ def _strata(entries: Sequence[_Entry], origin: Origin, journal: Journal) -> RawT
     return RawTable(origin.layer, ("borehole", "depth_to", "soil"), [rows[key] for key in sorted(rows)], typed=True)
 
 
-def _soil(entry: _Entry) -> str:
+def _soil(entry: _AgsRow) -> str:
     """The geologist's unit; else the principal soil, which a description puts in capitals; else the legend's code."""
     capitals = _CAPITALS.search(entry["GEOL_DESC"])
     return entry["GEOL_GEOL"] or (capitals[0] if capitals else entry["GEOL_LEG"] or entry["GEOL_DESC"].replace("\ufffd", "?"))

@@ -22,7 +22,10 @@ _LARGEST = 1e9  # of a coordinate
 
 @dataclass(frozen=True, eq=False)
 class LandSurface:
-    """`points` are (n, 3) as easting, northing, height. `faces` are (m, 3) indices of them. The units are metres in one."""
+    """A triangulated surface of a LandXML file.
+
+    `points` are (n, 3) as easting, northing, height. `faces` are (m, 3) indices of them. The units are metres in one.
+    """
 
     points: Array
     faces: Array

@@ -17,7 +17,10 @@ _SAMPLE = 100  # cells
 
 
 class RawRow(NamedTuple):
-    """`label` tells the user which row this is. `extra` travels unread to the record's geometry."""
+    """A row of cells as the user typed them.
+
+    `label` tells the user which row this is. `extra` travels unread to the record's geometry.
+    """
 
     label: Text
     cells: Sequence[Any]

@@ -34,7 +34,7 @@ def read_records(table: RawTable, fields: Sequence[Field], journal: Journal, kee
     columns = choose_columns(table, fields, journal)
     present = {column.spec for column in columns}
     columns = [replace(c, spec=c.spec.but(required=False)) if present & {*c.spec.stand_ins} else c for c in columns]
-    reader = _Reader(table, columns, journal)
+    reader = _ColumnReader(table, columns, journal)
     records = [Record(Origin(table.name, row.label), {}, row.extra, {}) for row in table.rows]
     for column in columns:
         for index, error in reader.fill(records, column):
@@ -54,7 +54,7 @@ def _refuse_long_rows(table: RawTable) -> None:
             )
 
 
-class _Reader:
+class _ColumnReader:
     """Reads a column at a time, and each distinct cell of it once."""
 
     def __init__(self, table: RawTable, columns: Sequence[TableColumn], journal: Journal) -> None:

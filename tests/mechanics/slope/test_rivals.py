@@ -44,7 +44,7 @@ def test_a_low_weak_bank_fails_the_section_but_does_not_take_its_diagram():
 
 
 def test_a_search_does_not_hide_a_slip_line_at_residual_strength():
-    """The slip line is the one worked by hand: F = 1.0081, and 423 kN/m at 16 m."""
+    """The slip line is that of the worked example: F = 1.0081, and 423 kN/m at 16 m."""
     old_slide = replace(SLIDE, soils={"loam": Soil("loam", 19, 30, 25, c_res=8, phi_res=11)})
     result, row, warnings = searched(old_slide, safety_factor=1.25)
     assert row["fs"] > 2
