@@ -17,6 +17,7 @@ from qgis.core import (
 )
 
 from antislide.antislide_plugin.design.setting_out import SetPile, cap_joints
+from antislide.antislide_plugin.mechanics.pile.cap import step_fill
 from support.running import RefusedError, layer, run
 from support.site_layers import reprojected, site_layers
 from support.walls import drawn
@@ -208,6 +209,12 @@ def test_the_caps_joints_lie_between_piles_and_within_their_distance(most):
     assert np.diff([0, *joints, 90]).max() <= most
     assert len(joints) <= math.ceil(90 / most)
     assert all(joint % 2 == 1 for joint in joints)
+
+
+def test_the_caps_top_falls_in_level_steps_and_is_never_too_thin():
+    heads = np.array([10.0, 9.9, 9.75, 9.6, 9.45, 9.0])
+    assert heads + step_fill(heads) == pytest.approx([10, 10, 10, 9.7, 9.7, 9.1])
+    assert not step_fill(np.array([np.nan, np.nan])).any() and not step_fill(np.full(3, 7.13)).any()
 
 
 def test_a_print_layout_is_added_on_request():

@@ -96,3 +96,131 @@ def test_an_artesian_head_lifts_the_slide():
 def test_one_slide_in_two_outlines_is_not_judged_as_two_that_stand():
     halves = [box(-20, -40, 20, 0), box(-20, 0, 20, 40)]
     assert [mapped(lambda x, y: 0.15 * y, outlines=own)["status"] for own in (None, halves)] == ["stable", "fails"]
+
+
+def line(y, spacing, pile, reach=24):
+    return [pile | {"geometry": Point(x, y)} for x in np.arange(-reach, reach + 0.01, spacing)]
+
+
+def wall(ground, piles, schedule=(), **given):
+    """The wall that is most used."""
+    return max(antislide.check_wall(ground, piles, schedule, **given)["WALLS"], key=lambda each: each["util"])
+
+
+def test_a_gap_in_the_depth_raster_does_not_cut_the_slide_in_two():
+    def holed(half):
+        return lambda x, y: np.where(abs(y) < half, np.nan, 6 * taper(y))
+
+    assert mapped(depth=holed(2))["fs_min"] == pytest.approx(mapped()["fs_min"], abs=0.01)
+    with pytest.raises(antislide.AntislideError, match="too far"):
+        mapped(depth=holed(15))
+
+
+def test_a_cut_into_the_ground_under_a_long_slide_is_seen():
+    """A search of circles by Bishop's method gives the face 1.11."""
+    cut = {"measure": "cut", "height": 6, "face": 0.7, "geometry": box(-60, -500, 60, 0)}
+    clay = {"name": "clay", "gamma": 19, "c": 14, "phi": 17, "m": 9000}
+    ground, depth = (lambda x, y: 0.04 * y), (lambda x, y: 2 * taper(y / 3))
+    assert 0.9 < mapped(ground, depth, [box(-10, -120, 10, 120)], (LOAM, clay), measures=[cut])["fs_min"] < 1.15
+
+
+def test_the_side_of_a_cut_must_stand_too():
+    """Culmann's wedge gives the steep face 0.91."""
+    cuts = ({"measure": "cut", "height": 6, "face": face, "geometry": box(-15, -90, 15, 90)} for face in (2.5, 0.2))
+    assert [mapped(lambda x, y: 0.1 * y, measures=[cut])["status"] for cut in cuts] == ["stable", "fails"]
+
+
+def test_anchors_that_ride_with_a_deeper_slide_add_nothing():
+    """A seam lies below the whole grout body. Janbu's method needs 409 kN/m on it, against a design pressure of 233."""
+
+    def ground(x, y):
+        return 0.4 * np.clip(y, -22, 34)
+
+    places = {f"{x} {y}": (x, y) for x in (-35, 0, 35) for y in (-17, 0, 17, 34, 60)}
+    strata = [
+        {"borehole": name, "soil": soil, "depth_to": max(ground(x, y) + 5 - 0.12 * y, 0.1) + more}
+        for name, (x, y) in places.items()
+        for soil, more in (("loam", 0), ("seam", 0.3), ("marl", 30))
+    ]
+    soils = (LOAM | {"c": 22, "phi": 24, "phi_res": 14}, {"name": "seam", "gamma": 19, "c": 2, "phi": 10, "m": 4000}, MARL)
+    holes = [{"name": name, "geometry": Point(xy)} for name, xy in places.items()]
+    depth, outline = (lambda x, y: np.maximum(np.minimum(4.8 + 0.28 * y, 0.7 * (9 - y)), 0)), box(-20, -17, 20, 9)
+    seamed = site(ground, depth, [outline], soils, boreholes=holes, strata=strata)
+    pile = {"diameter": 1, "length": 12, "bars": 18, "bar_d": 25}
+    short = {"anchor_fr": 6.5, "anchor_bd": 10, "anchor_ang": 10, "anchor_pre": 200}
+    bare, riding, held = (
+        wall(seamed, line(0, 1.1, pile | anchor), anchor_bond=200)["fs_after"]
+        for anchor in ({}, short, short | {"anchor_fr": 14, "anchor_ang": 25})
+    )
+    assert riding == pytest.approx(bare, abs=0.01) and bare < 1.1 and held > bare + 0.1
+
+
+@pytest.mark.parametrize("cap", [0, 1])
+def test_rows_above_the_crown_take_no_share(cap):
+    soils = (LOAM | {"c": 40, "phi": 20, "c_res": 3, "phi_res": 8}, MARL)
+    ground = site(lambda x, y: 0.3 * y, lambda x, y: 4 * taper(y * 40 / 12), [box(-20, -12, 20, 12)], soils)
+    pile = {"diameter": 0.8, "length": 10, "bars": 12, "bar_d": 22, "cap": cap}
+    two, four = (
+        max(
+            each["force"] for each in antislide.check_wall(ground, [p for y in rows for p in line(y, 1.5, pile)])["CHECKED_PILES"]
+        )
+        for rows in ((-2, 5.5), (-2, 5.5, 13, 20.5))
+    )
+    assert four == pytest.approx(two, rel=0.02)
+
+
+def test_a_free_row_takes_no_more_than_reaches_it():
+    """The slide is as thick at both rows, but its thrust builds up only below the upper one."""
+    ground = site(lambda x, y: np.where(y > 5, 2.25, 0.45 * y))
+    pile = {"diameter": 1.2, "length": 16, "bars": 24, "bar_d": 32}
+    assert len(antislide.check_wall(ground, line(-2, 2, pile) + line(5.5, 2, pile))["WALLS"]) == 2
+
+
+def test_a_useless_wall_below_does_not_bring_back_the_support_of_ground_that_is_let_go():
+    ground = site(lambda x, y: np.where(y > 5, 0.24, 0.36) * (y - 5), protect=[{"geometry": box(-20, 12, 20, 22)}])
+    small = line(-45, 3, {"diameter": 0.6, "length": 4, "bars": 8, "bar_d": 16})
+    assert wall(ground, line(5, 1.5, HEAVY | {"length": 12}) + small)["status"] == "fails"
+
+
+def test_piles_stand_in_the_long_term_strength():
+    piles, weak = line(-5, 1.52, HEAVY | {"length": 13}), {"c": 2, "phi": 18}
+    lasting = site(soils=(LOAM, MARL | {f"{name}_long": value for name, value in weak.items()}))
+    assert wall(lasting, piles)["status"] == "ok"
+    assert wall(lasting, piles, long_term_factor=1.2)["util"] == pytest.approx(
+        wall(site(soils=(LOAM, MARL | weak)), piles)["util"], rel=0.02
+    )
+
+
+def test_soil_slides_over_buried_heads():
+    """Shakhunyants's method gives 1.18 on the old surface with a hump over heads that are 4.4 m down."""
+    assert wall(site(), line(-5, 1.52, HEAVY | {"head_z": 120 - 0.23 * 5 - 4.45}))["fs_after"] == pytest.approx(1.17, abs=0.02)
+
+
+def test_the_bars_of_a_buried_pile_count_at_their_true_levels():
+    def schedule(more):
+        thick = {"bar_d": 40, "top": 3 + more, "length": 10.8, "coupled": 1}
+        return [bars(0) | {"count": 30} | each for each in ({"bar_d": 25, "length": 3 + more}, thick)]
+
+    buried = wall(site(), line(-5, 1.52, {"diameter": 1.5, "type": "T", "length": 14, "head_z": 115.95}), schedule(0))
+    whole = wall(site(), line(-5, 1.52, {"diameter": 1.5, "type": "T", "length": 16.9}), schedule(2.9))
+    assert buried["status"] == "fails" and buried["util"] == pytest.approx(whole["util"], rel=0.03)
+
+
+def test_a_raster_gives_an_artesian_head_too():
+    """The endless slope of `test_an_artesian_head_lifts_the_slide`."""
+    slide = mapped(lambda x, y: 0.08 * y, water_depth=lambda points: np.where(abs(points[:, 1]) < 45, -4.0, 1.0))
+    assert slide["fs_min"] == pytest.approx(0.85, abs=0.15)
+
+
+def test_fresh_fill_presses_with_its_own_weight():
+    soils = (LOAM, MARL | {"name": "light", "gamma": 6}, {"name": "gravel", "gamma": 21, "c": 5, "phi": 38}, MARL)
+    gravel = {"measure": "fill", "height": 3, "soil": "gravel", "geometry": box(-35, -25, 35, 40)}
+    light = {"measure": "fill", "height": 0.5, "soil": "light", "geometry": box(60, -5, 65, 0)}
+    alone, both = (mapped(lambda x, y: 0.15 * y, soils=soils, measures=own) for own in ([gravel], [gravel, light]))
+    assert alone["status"] == both["status"] == "fails"
+
+
+def test_naming_its_halves_does_not_excuse_a_gap_in_a_wall():
+    piles = [each for each in line(-5, 1.52, HEAVY) if abs(each["geometry"].x) > 2.3]
+    halves = [each | {"wall": "AB"[each["geometry"].x > 0], "row": 1} for each in piles]
+    assert wall(site(), piles)["status"] == wall(site(), halves)["status"] == "fails"

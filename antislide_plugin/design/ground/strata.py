@@ -38,7 +38,7 @@ class Strata:
 
 
 @dataclass(eq=False)
-class _Unit:
+class _LoggedLayer:
     """One layer of the site, with its bottom in each hole that met it."""
 
     soil: str
@@ -54,28 +54,28 @@ def correlate(boreholes: Sequence[Borehole]) -> Strata | None:
     holes = sorted((hole for hole in boreholes if hole.strata), key=lambda hole: (-len(hole.strata), hole.name))
     if not holes:
         return None
-    units: list[_Unit] = []
+    units: list[_LoggedLayer] = []
     for number, hole in enumerate(holes):
-        units = _merged(units, [_Unit(soil, {number: depth}) for soil, depth in hole.strata])
+        units = _merged(units, [_LoggedLayer(soil, {number: depth}) for soil, depth in hole.strata])
         if len(units) > MAX_STRATA:
             problem = tr("the logs make more than {most} layers. Give like soils one name.", most=MAX_STRATA)
             raise Origin(hole.origin.layer).error(problem)
     return Strata(tuple(unit.soil for unit in units), between(holes, _depth_table(units, holes)))
 
 
-def _merged(units: list[_Unit], log: list[_Unit]) -> list[_Unit]:
+def _merged(units: list[_LoggedLayer], log: list[_LoggedLayer]) -> list[_LoggedLayer]:
     """Match the soils that come in the same order in both, and fit the others in by their depth."""
     matcher = SequenceMatcher(None, [name_key(u.soil) for u in units], [name_key(u.soil) for u in log], autojunk=False)
-    merged: list[_Unit] = []
+    merged: list[_LoggedLayer] = []
     for change, start, end, first, last in matcher.get_opcodes():
         if change == "equal":
-            merged += [_Unit(a.soil, a.bottoms | b.bottoms) for a, b in zip(units[start:end], log[first:last])]
+            merged += [_LoggedLayer(a.soil, a.bottoms | b.bottoms) for a, b in zip(units[start:end], log[first:last])]
         else:
             merged += merge(units[start:end], log[first:last], key=lambda unit: unit.depth)
     return merged
 
 
-def _depth_table(units: list[_Unit], holes: list[Borehole]) -> Array:
+def _depth_table(units: list[_LoggedLayer], holes: list[Borehole]) -> Array:
     """Every layer's bottom at every hole. Below the end of a hole it comes from the holes that went through the layer."""
     logged = np.array([[unit.bottoms.get(number, 0.0) for unit in units] for number in range(len(holes))])
     ends_in, spots = logged.argmax(axis=1), np.array([hole.xy for hole in holes])

@@ -13,6 +13,7 @@ from shapely.ops import unary_union
 from ...core.arrays import Array
 from ...core.checks import Check, governing, status_of
 from ...i18n import Text
+from ...mechanics.pile.cap import step_fill
 from .alignment import Alignment
 from .placing import PileRow
 from .prices import Quantities
@@ -75,6 +76,11 @@ class Zone:
         return unary_union([core.buffer(edge, cap_style=3, join_style=2) for core in cores])
 
     @property
+    def step_fill(self) -> float:
+        """The mean height (m) that its steps add to the cap."""
+        return float(step_fill(self.levels[0].heads).mean()) if len(self.levels[0].heads) else 0.0
+
+    @property
     def quantities(self) -> Quantities:
         pile, length = self.sizing.pile, self.end - self.start
         drilling = sum(float(levels.lengths.sum()) for levels in self.levels)
@@ -82,7 +88,7 @@ class Zone:
         return Quantities(
             len(self.points),
             drilling,
-            pile.outline.area * drilling + pile.cap.concrete * length,
+            pile.outline.area * drilling + (pile.cap.concrete + pile.cap.width * self.step_fill) * length,
             pile.steel * len(self.points) + pile.cap.steel * length,
             anchors,
             anchors * pile.anchor.length if pile.anchor else 0.0,

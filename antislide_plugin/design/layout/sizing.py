@@ -58,7 +58,14 @@ class Sizing:
 
 
 def size(
-    stretch: Stretch, rows: int, spacing: float, row_gap: float, settings: LayoutSettings, width: float = 0.0, deeper: float = 0.0
+    stretch: Stretch,
+    rows: int,
+    spacing: float,
+    row_gap: float,
+    settings: LayoutSettings,
+    width: float = 0.0,
+    deeper: float = 0.0,
+    beside_frame: bool = False,
 ) -> Sizing:
     """Design the pile for given rows and spacing.
 
@@ -70,6 +77,7 @@ def size(
         point.load(width, rows, gap, thickness=point.ground.thickness + more) for point in stretch.worst for more in {0, deeper}
     ]
     loads += [replace(load, spacing=width, rows=rows, row_gap=gap) for point in stretch.worst for load in point.others]
+    loads[0] = replace(loads[0], beside_frame=beside_frame)
     pile = design_type(loads, settings.diameter, settings.pile, unit_costs(settings.diameter, settings.prices))
     soils, limits = stretch.softest, capacity_checks(stretch.pressure, width, rows, settings)
     if verified := next((soil for soil in soils if soil.applies or not settings.spacing), None):

@@ -161,7 +161,9 @@ def _settle(
         placed = place(alignment.axis, [zone.plan for zone in fitted])
         if any([_allow_for_bend(zone, rows) for zone, rows in zip(fitted, placed)]) and attempt < RETRIES:  # noqa: C419
             continue
-        sizings = [_size(alignment, zone, rows, settings, ground, journal) for zone, rows in zip(fitted, placed)]
+        journal.progress(0.5)
+        framed = [any(each.plan.rows > 1 for each in fitted[max(i - 1, 0) : i + 2]) for i in range(len(fitted))]
+        sizings = [_size(alignment, zone, rows, settings, ground, tied) for zone, rows, tied in zip(fitted, placed, framed)]
         short = [zone.draft for zone, sizing in zip(fitted, sizings) if fell_short(sizing, zone.used, settings)]
         if not short:
             break
@@ -255,14 +257,13 @@ def _size(
     rows: Sequence[PileRow],
     settings: LayoutSettings,
     ground: Surface | None,
-    journal: Journal,
+    beside_frame: bool,
 ) -> Sizing:
-    journal.progress(0.5)
     plan = zone.plan
     widest = min(round(max(row.spacing for row in rows), 4), plan.limit)
     width = float(max(widest, plan.spacing * _load(plan, rows)))
     deeper = max(_deeper(alignment, row, i * plan.row_gap, ground).max(initial=0) for i, row in enumerate(rows))
-    return size(zone.stretch, plan.rows, plan.spacing, plan.row_gap, settings, width, float(deeper))
+    return size(zone.stretch, plan.rows, plan.spacing, plan.row_gap, settings, width, float(deeper), beside_frame)
 
 
 def levels_of(alignment: Alignment, row: PileRow, offset: float, sizing: Sizing, ground: Surface | None) -> Levels:

@@ -113,13 +113,6 @@ class WidthDiagram:
         """One of the required ground fields at many chainages."""
         return np.interp(chainages, self.chainages, [getattr(point.ground, name) for point in self.points])
 
-    def mean_pressures(self, starts: Array, ends: Array) -> Array:
-        """The mean pressure over each of some stretches."""
-        knots = np.unique(np.r_[starts, ends, self.chainages])
-        pressures = self.values("pressure", knots)
-        forces = np.r_[0, np.cumsum(np.diff(knots) * (pressures[1:] + pressures[:-1]) / 2)]
-        return np.maximum(np.interp(ends, knots, forces) - np.interp(starts, knots, forces), 0) / (ends - starts)
-
     def breaks(self, start: float, end: float) -> list[float]:
         """Both ends of a stretch and the points between them: the chainages at which a value can be highest or lowest."""
         return [start, *self.chainages[bisect_right(self.chainages, start) : bisect_left(self.chainages, end)], end]

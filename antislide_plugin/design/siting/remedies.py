@@ -78,7 +78,7 @@ def cheapest_remedy(outcome: DesignOutcome, settings: DesignSettings, axes: Sequ
     if outcome.study is None or outcome.cost == 0:
         return None
     best, limit = None, outcome.cost or math.inf
-    for guess, mix in _Estimate(MeasurePlaces(outcome.study, settings.measures), outcome.cost).best_mixes(journal)[:_RERUNS]:
+    for guess, mix in _MixSearch(MeasurePlaces(outcome.study, settings.measures), outcome.cost).best_mixes(journal)[:_RERUNS]:
         if guess < limit:
             found = Remedy(mix, redesigned(with_measures(outcome.study, [each.measure for each in mix]), settings, axes, journal))
             best, limit = (found, found.cost) if found.outcome.status != FAILS and found.cost < limit else (best, limit)
@@ -162,7 +162,7 @@ class MeasurePlaces:
         return unary_union(pieces) if pieces else None
 
 
-class _Estimate:
+class _MixSearch:
     """The cost of a mix, with its wall guessed from the force that the slide's own surface still lacks."""
 
     def __init__(self, places: MeasurePlaces, wall_cost: float | None) -> None:

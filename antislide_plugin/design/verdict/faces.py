@@ -50,7 +50,7 @@ def check_faces(study: SlideStudy) -> None:
 
 
 def _sections(strips: Strips, measure: Measure) -> tuple[Array, Array, Array]:
-    """The plan points (sections, points, 2) and the x of sections down its faces at the slide, and a mark for the face and its crest."""
+    """The plan points (sections, points, 2) and the x of sections down its faces, and a mark for the face and its crest."""
     edges = [densified(ring, WIDEST) for ring in rings_of(measure.geometry)]
     middles, legs = (
         np.vstack([(ring[1:] + ring[:-1]) / 2 for ring in edges]),

@@ -6,6 +6,9 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
+from ...core.arrays import Array
 from ...core.checks import Check
 from ...i18n import Text, tr
 from .cage import LONGEST_BAR
@@ -14,6 +17,7 @@ from .materials import KPA, STEEL_DENSITY, Materials, bar_area
 from .outline import CrossSection
 
 OVERHANG = 0.1  # m beyond a pile's face
+RISER = 0.3  # m, of a step in the cap's top; the project's own
 _STEP, _TALLEST = 0.05, 3.0  # m
 _BEFORE_BEND = 0.5  # m of a bar that rises straight into the cap
 _UNIT_WEIGHT = 25.0  # kN/m³
@@ -131,6 +135,15 @@ class Cap:
 
 def cap_width(outline: CrossSection, rows: int, gap: float) -> float:
     return (rows - 1) * gap + outline.depth + 2 * OVERHANG
+
+
+def step_fill(heads: Array) -> Array:
+    """How much (m) higher than its height a cap is over piles with these head levels, which may be NaN.
+
+    Its underside follows the ground, and its top is cast in level steps from the highest head down.
+    """
+    below = np.nan_to_num(np.fmax.reduce(heads, initial=-np.inf) - heads, posinf=0, neginf=0)
+    return np.asarray(below - RISER * np.floor(below / RISER + 0.05)).clip(0)
 
 
 def bars_height(anchorage: float, framed: bool) -> float:

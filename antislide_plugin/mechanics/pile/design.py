@@ -173,7 +173,7 @@ class _Designer:
         if not self._costs:
             return uniform_cage(self._outline, forces, length, self._settings, self._imposed)
         load, steel = self._loads[0], max(self._costs.steel, 1e-6)
-        framed = any(each.rows > 1 for each in self._loads)
+        framed = any(each.rows > 1 or each.beside_frame for each in self._loads)
         plan = cap_width(self._outline, load.rows, load.row_gap or load.spacing) * load.spacing / load.rows
         return curtailed_cage(
             self._outline,

@@ -11,7 +11,7 @@ from ...core.records import Row
 from ...design.setting_out import SetPile, grouped
 from ...i18n import Text, formatted, joined, tr
 from ...mechanics.pile.cage import MAIN
-from ...mechanics.pile.cap import OVERHANG
+from ...mechanics.pile.cap import OVERHANG, RISER
 from .elevations import draw_anchor
 from .lists import number_runs
 from .sheet import AREA, TEXT, Align, Pen, Sheet
@@ -95,6 +95,10 @@ def _notes(cap: Row, piles: Sequence[SetPile], starter: float, bent: bool, joint
     if starter:
         sentences = [tr("The piles' bars enter the cap by {length} mm.", length=millimetres(starter))]
         yield joined(sentences + [tr("Bend them along the cap, under its top bars.")] * bent, " ")
+    yield tr(
+        "The underside follows the piles' heads. The top is level, in steps of {riser} mm, and the height shown is the least.",
+        riser=millimetres(RISER),
+    )
     yield tr("Joints lie half way between piles, at most {spacing:g} m apart. The elevation shows them.", spacing=joints)
 
 

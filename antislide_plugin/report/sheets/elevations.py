@@ -68,22 +68,22 @@ def _draw_levels(sheet: Sheet, view: View, front: Sequence[tuple[SetPile, Array]
 
 
 def _draw_cap(sheet: Sheet, view: View, front: Sequence[tuple[SetPile, Array]], subject: Subject) -> None:
-    """The cap follows the heads, and ends or has a joint half way between two piles."""
+    """The cap lies on the heads. It steps, ends or has a joint half way between two piles."""
     caps = [subject.cap_of(pile) for pile, _ in front]
     joints = cap_joints([pile for pile in subject.piles if pile.wall == front[0][0].wall], subject.joint_spacing)
     heads = np.array([head for _, head in front])
     edges = np.vstack(
         [heads[0] - (front[0][0].diameter, 0), (heads[1:] + heads[:-1]) / 2, heads[-1] + (front[-1][0].diameter, 0)]
     )
-    for index, cap in enumerate(caps):
-        if cap is None:
-            continue
-        foot, rise = np.array([edges[index], heads[index], edges[index + 1]]), np.array([0, cap["height"]])
+    tops = [(cap or {}).get("height", 0) + head[1] + subject.step_fills[pile.number] for cap, (pile, head) in zip(caps, front)]
+    for index in (index for index, cap in enumerate(caps) if cap):
+        foot, top = np.array([edges[index], heads[index], edges[index + 1]]), tops[index]
         sheet.line(Pen.CONCRETE, view(foot))
-        sheet.line(Pen.CONCRETE, view(foot + rise))
+        sheet.line(Pen.CONCRETE, view([(foot[0, 0], top), (foot[-1, 0], top)]))
         for end, other in ((foot[0], index - 1), (foot[-1], index + 1)):
-            if not 0 <= other < len(caps) or caps[other] is not cap:
-                sheet.line(Pen.CONCRETE, view([end, end + rise]))
+            goes_on = 0 <= other < len(caps) and caps[other] is caps[index]
+            if not goes_on or tops[other] < top - 1e-3:
+                sheet.line(Pen.CONCRETE, view([(end[0], tops[other] if goes_on else end[1]), (end[0], top)]))
     for joint in (each for each in joints if heads[0, 0] < each < heads[-1, 0] and any(caps)):
         x, y = view((joint, np.interp(joint, *heads.T)))
         sheet.line(Pen.DIMENSIONS, [(x, y), (x, y + 33)])
@@ -138,7 +138,7 @@ def _section(profile: Profile, piles: Sequence[tuple[SetPile, float]], subject: 
 def _above_cap(view: View, head: Array, pile: SetPile, subject: Subject) -> tuple[float, float]:
     """Where an upright label of a pile begins."""
     x, y = view(head)
-    return x + SMALL / 2, y + view.size((subject.cap_of(pile) or {}).get("height", 0)) + 2
+    return x + SMALL / 2, y + view.size((subject.cap_of(pile) or {}).get("height", 0) + subject.step_fills[pile.number]) + 2
 
 
 def _uphill(profile: Profile) -> int:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from ...core.records import Row
 from ...design.setting_out import SetPile, grouped
 from ...design.site import Feature
 from ...i18n import Text, tr
+from ...mechanics.pile.cap import step_fill
 from ...mechanics.slope.profile import Profile
 
 _LONGEST_STRETCH = 85.0  # m of wall that fit a sheet at 1:250
@@ -41,6 +43,21 @@ class Subject:
 
     def cap_of(self, pile: SetPile) -> Row | None:
         """The values of the cap on a pile, where its size is known. Where two meet, it is that of the pile's own zone."""
+        return self._caps[id(pile)]
+
+    @cached_property
+    def step_fills(self) -> dict[int, float]:
+        """By a pile's number, the height (m) that a step adds to the cap over it."""
+        found: dict[int, float] = {}
+        for piles in grouped(self.piles, lambda pile: (id(self.cap_of(pile)), pile.row)).values():
+            found.update(zip((pile.number for pile in piles), step_fill(np.array([pile.head for pile in piles], float)).tolist()))
+        return found
+
+    @cached_property
+    def _caps(self) -> dict[int, Row | None]:
+        return {id(pile): self._cap_on(pile) for pile in self.piles}
+
+    def _cap_on(self, pile: SetPile) -> Row | None:
         near = [cap.values for cap in self.caps if cap.geometry.distance(pile.point) < pile.diameter / 2]
         sized = [cap for cap in near if {"width", "height"} <= cap.keys()]
         return max(sized, key=lambda cap: [cap.get(key) == pile.source.values.get(key) for key in ("wall", "zone")], default=None)
