@@ -215,6 +215,13 @@ class Slide:
         return Mesh(self.feature.geometry)
 
     @property
+    def _movement_if_any(self) -> Array | None:
+        try:
+            return self.movement
+        except NotApplicableError:
+            return None
+
+    @property
     def _max_depth(self) -> float | None:
         depth: float | None = self.feature.values.get("max_depth", self.model.settings.max_depth)
         return depth
@@ -241,7 +248,7 @@ class Slide:
                 angle=slips.STEEPEST_EDGE,
             )
         )
-        slip = slips.from_raster(raster, sign, self.feature.geometry)
+        slip = slips.from_raster(raster, sign, self.feature.geometry, self._movement_if_any)
         self._warn(raster_doubts(holes, slip, inner, sign * depths, origin))
         return slip
 

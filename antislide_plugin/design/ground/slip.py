@@ -17,6 +17,7 @@ from .plan import depth_within
 from .strata import THINNEST, Strata
 
 STEEPEST_EDGE = 60  # degrees to the ground, at which a measured surface is brought up to the outline
+_SHEER_FLANK = 10.0  # times as steep as the head and the toe
 ON_CONTACT = 0.5  # m above a layer's bottom, within which the slip surface is taken to follow it
 _THINNING = 0.15  # the share of an estimated depth that a hollow may take
 _SMOOTHING = 0.1  # of the root of the slide's area
@@ -56,11 +57,16 @@ class SlipSurface:
         return bottoms
 
 
-def from_raster(raster: Surface, sign: float, outline: Any) -> SlipSurface:
-    rings = [np.array(part.exterior.coords) for part in parts(outline, "Polygon")]
+def from_raster(raster: Surface, sign: float, outline: Any, movement: Array | None = None) -> SlipSurface:
+    """Where the raster is still deep at the outline, the surface is brought up to the head and the toe.
+
+    At the flanks it keeps its depth: a ramp there would be a shallow slip surface that nobody measured.
+    """
+    axes = np.eye(2) if movement is None else np.array([movement, _SHEER_FLANK * movement[::-1] * (-1, 1)]).T
+    rings = [np.array(part.exterior.coords)[:, :2] @ axes for part in parts(outline, "Polygon")]
 
     def sheet(points: Array) -> Array:
-        room = depth_within(rings, points) * math.tan(math.radians(STEEPEST_EDGE))
+        room = depth_within(rings, points @ axes) * math.tan(math.radians(STEEPEST_EDGE))
         return np.where(room > 1e-6, np.minimum(np.maximum(sign * raster(points), 0), room), 0)
 
     return SlipSurface(sheet)

@@ -19,6 +19,7 @@ _SAMPLE_STEP = 2.0  # m
 _SHORT_WALL = 51.3  # m; a shorter one is sampled twice as closely. No round length, so that rounding does not decide
 _OFF_ROUND = 0.513  # not a half, where a wall of a round length would hang on rounding
 _MOST_SAMPLES = 5000
+_HOPELESS = 3.0  # times what the piles carry
 _RATED = 6  # grounds of one wall at most
 
 
@@ -80,29 +81,32 @@ class Demand:
         return Stretch(limits.min(axis=1), tuple(soils), tuple(map(self._diagram.point_at, sorted(worst))))
 
     def cost_between(self, start: float, end: float) -> float:
-        """Of one zone of rated piles. Piles of a given capacity are not rated, and count as nothing."""
+        """Of one zone of rated piles, raised where they fall short. Piles of a given capacity are not rated, and count as 0."""
         if self._settings.pile_capacity:
             return 0.0
         own = slice(np.searchsorted(self.chainages, start, "left"), np.searchsorted(self.chainages, end, "right"))
-        rows, spacing, _ = self._settings.rules.arrange(self.limits[:, own].min(axis=1, keepdims=True))
+        rows, spacing, used = self._settings.rules.arrange(self.limits[:, own].min(axis=1, keepdims=True))
         loads = [self._diagram.point_at(each).load(1.0) for each in self._diagram.breaks(start, end)]
-        return (end - start) * float(self._ratings.cost_at(loads, int(rows[0]), float(spacing[0])).max())
+        overload = float(np.clip(used[0], 1, _HOPELESS))
+        return (end - start) * float(self._ratings.cost_at(loads, int(rows[0]), float(spacing[0])).max()) * overload**2
 
     def _soil_at(self, chainage: float) -> Squeezing:
         return Squeezing(self._diagram.at(float(chainage)), self._settings.diameter, self._settings.add_diameter)
 
     def _limits(self, chainages: Array, soils: list[Squeezing]) -> tuple[Array, Array]:
         """The limits of `Rules.arrange`, and the cost of a pile, at each chainage."""
-        settings, pressures = self._settings, np.array([soil.slide.pressure for soil in soils])
-        critical = SlidingSoil.of([soil.slide for soil in soils]).critical(settings.diameter, settings.add_diameter)
+        settings, sliding = self._settings, SlidingSoil.of([soil.slide for soil in soils])
+        critical = sliding.critical(settings.diameter, settings.add_diameter)
+        points = [self._diagram.point_at(float(chainage)) for chainage in chainages]
+        for index, point in (pair for pair in enumerate(points) if pair[1].others):
+            others = SlidingSoil.of([load.slide for load in point.others]).critical(settings.diameter, settings.add_diameter)
+            critical[index] = min(critical[index], others.min())
         widest = np.minimum(np.maximum(critical, settings.diameter), settings.widest)
         if settings.pile_capacity:
-            each = np.where(pressures > 0, settings.pile_capacity / np.maximum(pressures, 1e-9), np.inf)
+            each = np.where(sliding.pressure > 0, settings.pile_capacity / np.maximum(sliding.pressure, 1e-9), np.inf)
             return np.vstack([widest, np.outer(settings.rules.rows, each)]), np.ones(len(soils))
-        loads = [self._diagram.point_at(float(chainage)).load(settings.widest) for chainage in chainages]
-        plan = self._ratings.plan(
-            self._ratings.nearest(loads), np.array([load.slide.thickness for load in loads]), pressures, widest
-        )
+        loads = [point.load(settings.widest) for point in points]
+        plan = self._ratings.plan(self._ratings.nearest(loads), sliding, widest)
         return np.vstack([widest, plan.spacings]), plan.pile_cost
 
     @cached_property

@@ -23,6 +23,7 @@ from ...mechanics.pile.outline import CrossSection
 from ...mechanics.pile.settings import PileSettings, Tip
 from ...mechanics.pile.spiral import choose_spiral
 from ...mechanics.pile.stable_ground import StableGround
+from ...mechanics.wall.spacing import SlidingSoil
 from .prices import unit_costs
 from .rules import rounded_down
 from .settings import LayoutSettings
@@ -67,9 +68,9 @@ class Ratings:
         """Which of the rated grounds stands for each."""
         return _distances(_traits(grounds, self.settings.diameter), self._known).argmin(axis=1)
 
-    def plan(self, which: Array, thickness: Array, pressure: Array, widest: Array) -> SpacingPlan:
-        """For points in the rated grounds `which`, where the soil and the user allow the `widest` spacing."""
-        settings, rules = self.settings, self.settings.rules
+    def plan(self, which: Array, soil: SlidingSoil, widest: Array) -> SpacingPlan:
+        """For points of this `soil` in the rated grounds `which`, where it and the user allow the `widest` spacing."""
+        settings, rules, thickness, pressure = self.settings, self.settings.rules, soil.thickness, soil.pressure
         widest = np.full(len(which), settings.spacing) if settings.spacing else np.maximum(widest, rules.diameter)
         tightest = widest if settings.spacing else np.minimum(rules.closest, widest)
         spacings, costs = np.full((2, len(rules.rows), len(which)), np.inf)
@@ -77,7 +78,7 @@ class Ratings:
         for index, rows in enumerate(rules.rows):
             carried = self._carried(rows, which, thickness, pressure)
             spacing = clipped(carried, tightest[:, None], widest[:, None])
-            pile, cap = self._costs(rows, which, thickness, spacing)
+            pile, cap = self._costs(rows, which, soil, spacing)
             cost = np.where(carried >= tightest[:, None], rows * pile / spacing + cap, np.inf)
             best = np.where(np.isfinite(cost).any(axis=1), cost.argmin(axis=1), carried.argmax(axis=1))
             own = carried.max(axis=1) if settings.spacing else carried[points, best]
@@ -97,10 +98,9 @@ class Ratings:
 
     def cost_at(self, loads: Sequence[PileLoad], rows: int, spacing: float) -> Array:
         """For each load, the cost of a metre of wall that just carries it, between two rated piles; or else of the strongest."""
-        thickness, pressure = np.array([(load.slide.thickness, load.slide.pressure) for load in loads]).T
-        which = self.nearest(loads)
-        carried = self._carried(rows, which, thickness, pressure)
-        pile, cap = self._costs(rows, which, thickness, np.full(carried.shape, spacing))
+        soil, which = SlidingSoil.of([load.slide for load in loads]), self.nearest(loads)
+        carried = self._carried(rows, which, soil.thickness, soil.pressure)
+        pile, cap = self._costs(rows, which, soil, np.full(carried.shape, spacing))
         cost, spare = rows * pile / spacing + cap, np.log(clipped(carried / spacing, 1e-3, 1e3))
         spare -= np.minimum(spare.max(axis=1, keepdims=True), 0)
         over, under = spare[:, :, None], np.minimum(spare[:, None], 0)
@@ -126,9 +126,9 @@ class Ratings:
         spare = np.where(pressure > 0, pressure, -1)[:, None] - gain
         return np.where(spare > 1e-9, (close - gain * near) / np.maximum(spare, 1e-9), np.inf)
 
-    def _costs(self, rows: int, which: Array, thickness: Array, spacing: Array) -> tuple[Array, Array]:
+    def _costs(self, rows: int, which: Array, soil: SlidingSoil, spacing: Array) -> tuple[Array, Array]:
         """Of one of each rated pile, and of the cap and anchors for a metre of wall."""
-        settings, pile, prices = self.settings, self.settings.pile, self.settings.prices
+        settings, pile, prices, thickness = self.settings, self.settings.pile, self.settings.prices, soil.thickness
         unit, cages = unit_costs(settings.diameter, prices), _cages(settings.diameter, pile)
         steel = np.repeat([cage.strongest.steel_area for cage in cages], len(_EMBEDMENTS)) * STEEL_DENSITY
         steel = np.maximum(steel * self._rated(rows)[1].max(axis=1)[which], steel[0])
@@ -136,7 +136,8 @@ class Ratings:
         length = thickness[:, None] + self._embedments(thickness)
         steel = steel * (length + entry) * np.interp(length, *_CURTAILED) + _SPIRAL * settings.diameter * length
         one = length * unit.metre + unit.steel * steel
-        width = cap_width(cages[0].model.outline, rows, 0.0) + (rows - 1) * spacing
+        gap = soil.row_gap(spacing.T, settings.diameter, settings.add_diameter).T if rows > 1 else 0.0
+        width = cap_width(cages[0].model.outline, rows, 0.0) + (rows - 1) * gap + 0 * spacing
         height = np.maximum(settings.diameter, np.array([bars_height(each, rows > 1) for each in entry]) + pile.main_cover)
         cap = width * height * (unit.cap + _CAP_STEEL * unit.steel)
         reach = (

@@ -65,11 +65,8 @@ class AxisFinder:
         What it leaves costs `eagerness` times more.
         """
         strips, columns = np.arange(len(self.thrusts.v)), len(self.reach)
-        above, count, taken = (
-            np.zeros(len(strips), dtype=int),
-            np.zeros(len(strips), dtype=int),
-            np.zeros(self.hindrance.shape, dtype=bool),
-        )
+        above, taken = np.zeros(len(strips), dtype=int), np.zeros(self.hindrance.shape, dtype=bool)
+        stations = np.full((levels, len(strips)), np.nan)
         walls, cost = [], 0.0
         for left in range(levels - 1, -1, -1):
             if np.isinf(self.reach[above, strips]).all():
@@ -88,9 +85,22 @@ class AxisFinder:
                 column = clipped((chainage - self._places[0]) // self.thrusts.step, 0, columns - 1)
                 above[piece] = np.where(self._along(usable, piece, chainage), np.maximum(above[piece], column), above[piece])
                 taken[:, piece] |= np.abs(self._places[:, None] - chainage) < ROWS_APART
-                count[piece] += 1
-        loose = np.isfinite(self.reach[above, strips])
-        return AxisPlan(walls, cost, int(count.max()), not (loose[1:] & loose[:-1]).any())
+                stations[left, piece] = (chainage - self._places[0]) / self.thrusts.step
+        loose = self._loose(np.sort(stations, axis=0))
+        return AxisPlan(walls, cost, int(np.isfinite(stations).sum(axis=0).max()), not (loose[1:] & loose[:-1]).any())
+
+    def _loose(self, stations: Array) -> Array:
+        """A mark for each strip whose soil comes out before its next wall, or meets one that cannot be built there.
+
+        `stations` (walls, strips) are in columns, from the top, and NaN beyond a strip's last wall.
+        """
+        strips, above = np.arange(stations.shape[1]), np.zeros(stations.shape[1], dtype=int)
+        loose = np.zeros(len(strips), dtype=bool)
+        for station in stations:
+            there, column = np.isfinite(station), clipped(np.nan_to_num(station), 0, len(self.reach) - 1).astype(int)
+            loose |= there & ((station > self.reach[above, strips] - 1 + 1e-6) | np.isinf(self.costs[above, column, strips]))
+            above = np.where(there, column, above)
+        return np.asarray(loose | np.isfinite(self.reach[above, strips]))
 
     def tiers_needed(self) -> int | None:
         """The number of walls that the neediest strip takes, however strong they are; None where no number holds it."""

@@ -23,6 +23,8 @@ _SAMPLES = 48  # columns of ground that are looked at
 _THICKNESSES, _PRESSURES = 12, 28
 _LEAST_PRESSURE = 10.0  # kN/m
 _AT_THE_LIMIT = 1.3  # times the cost of the last wall that carries its pressure, for one just past that
+_PAST_THE_LIMIT = 3  # steps of pressure. Ratings are rough, so they only make such places dear, and the layout decides
+_UNLIKE_GROUND = 4.0  # times the cost in the best rated ground: the most that any other is taken to cost
 _ON_LOADS, _NEAR_OBSTACLES = 20.0, 1.5  # times the cost
 _LOAD_CLEARANCE = 0.5  # m from a pile's face
 
@@ -111,10 +113,11 @@ class CostMap:
         widest = np.minimum(soil.critical(settings.diameter, settings.add_diameter), settings.widest)
         if settings.pile_capacity:
             widest = np.minimum(widest, settings.rules.rows[-1] * settings.pile_capacity / soil.pressure)
-        costs = ratings.plan(kind.ravel(), thickness.ravel(), soil.pressure, widest).cost.reshape(kind.shape)
-        for axis in (1, 2):
+        costs = ratings.plan(kind.ravel(), soil, widest).cost.reshape(kind.shape)
+        for axis in (1, *[2] * _PAST_THE_LIMIT):
             before = np.take(costs, np.maximum(np.arange(costs.shape[axis]) - 1, 0), axis=axis)
             costs = np.where(np.isinf(costs), _AT_THE_LIMIT * before, costs)
+        costs = np.minimum(costs, _UNLIKE_GROUND * costs.min(axis=0))
         return np.where(np.isinf(costs), np.nan, costs).astype(np.float32)
 
 

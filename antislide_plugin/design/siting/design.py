@@ -24,8 +24,10 @@ from ..layout.wall import WallSketch, with_clashes
 from ..layout.width import WidthDiagram
 from ..verdict.judge import SlideVerdict, judge
 from ..verdict.piles import WallPile
+from ..verdict.resistance import lever_ratio
 from ..verdict.study import SlideStudy
 from ..verdict.wall_checks import CheckedWall
+from ..verdict.wall_loads import LoadedWall
 from .alignments import alignments_of
 from .settings import Scheme
 
@@ -129,9 +131,11 @@ def repaired(design: Design, journal: Journal) -> Design:
         if not any(wanting):
             break
         walls = list(design.walls)
-        for index in (index for index, own in enumerate(wanting) if own):
+        for index in (index for index, loads in enumerate(wanting) if loads):
             known[index] += wanting[index]
-            stronger = _retyped(walls[index], known[index], design.settings)
+            own = design.checked(walls[index])
+            too_wide = own and len(own.loaded.strips) and not all(check.passes for _, check in own.squeezing)
+            stronger = None if too_wide else _retyped(walls[index], known[index], design.settings)
             walls[index] = stronger or _wall(
                 design.study, WallSketch(_loaded(walls[index], known[index]), design.settings), journal
             )
@@ -181,6 +185,10 @@ def _wanting(verdict: SlideVerdict, wall: CheckedWall, spare: float) -> Iterator
     """The places of piles, each with a load that it must take and does not: its own, or that of a surface through or under it."""
     loaded = wall.loaded
     yield from ((loaded.wall.xy[index], loaded.loads[index]) for index in np.flatnonzero(wall.failing).tolist())
+    for row in (row for row, check in (wall.squeezing if len(loaded.strips) else ()) if not check.passes):
+        pile, own = loaded.overlaps[row].argmax(keepdims=True), np.array([row])
+        soil = loaded.strip_ground[own].loads(loaded.strip_ground.slip[own], loaded.on_strips[own])[0].slide
+        yield loaded.wall.xy[pile[0]], replace(loaded.loads[pile[0]], slide=soil)
     if not verdict.piles_pass:
         return
     stability = verdict.stability
@@ -199,10 +207,14 @@ def _wanting(verdict: SlideVerdict, wall: CheckedWall, spare: float) -> Iterator
             for nodes in (short.argmax(axis=1), (depths * (short > 0)).argmax(axis=1)):
                 own = np.flatnonzero(short[np.arange(len(rows)), nodes] > 0)
                 piles, deeper = nearest[own], depths[own, nodes[own]] - loaded.strip_ground.slip[rows[own]]
-                thickness = np.maximum(loaded.ground.slip[piles] + deeper, 0)
-                yield from zip(
-                    loaded.wall.xy[piles], loaded.loads_at(piles, thickness, needs[own, nodes[own]]) if len(own) else ()
-                )
+                yield from _for_slips(loaded, piles, deeper, needs[own, nodes[own]]) if len(own) else ()
+
+
+def _for_slips(wall: LoadedWall, piles: Array, deeper: Array, pressure: Array) -> Iterator[_Wanting]:
+    """The loads of slips that lie `deeper` than the old surface. One above it becomes a load of the same moment on that."""
+    slip = wall.ground.slip[piles]
+    levers = lever_ratio(np.clip(1 + deeper / np.maximum(slip, 1e-6), 0, 1), wall.study.settings.layout.pile)
+    return zip(wall.wall.xy[piles], wall.loads_at(piles, slip + np.maximum(deeper, 0), pressure * levers))
 
 
 def _loaded(wall: Wall, wanting: Sequence[_Wanting]) -> Alignment:

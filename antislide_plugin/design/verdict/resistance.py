@@ -8,10 +8,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.arrays import Array
-from ...mechanics.pile.batch import LEAST_EMBEDMENT, PileBatch
+from ...mechanics.pile.batch import LEAST_EMBEDMENT, NOTHING_IMPOSED, PileBatch, arm_and_height
 from ...mechanics.pile.capacity import capacities
 from ...mechanics.pile.lateral import LateralPiles
 from ...mechanics.pile.load import Pile, PileLoad
+from ...mechanics.pile.settings import PileSettings
 from ...mechanics.slope.sweep.restraint import Restraint
 from ..layout.settings import LayoutSettings
 from .pile_ground import PileGround
@@ -30,19 +31,29 @@ LoadsAt = Callable[[Array, Array], Sequence[PileLoad]]
 def pile_resistance(piles: Sequence[Pile], slip: Array, loads_at: LoadsAt, settings: LayoutSettings) -> Array:
     """The pressure (kN/m) that each pile stands, for a slip at the depths of `ABOVE` and then of `BELOW`.
 
-    Above the old slip surface it is solved halfway down, and nowhere taken as more than that.
+    Above the old slip surface it is solved halfway down, and nowhere taken as more than that. It is also solved as if the soil
+    between the two surfaces gave nothing, and the larger counts: a thin weak layer that yields does not fail a pile.
     """
-    depths = np.c_[slip * ABOVE[_SOLVED_ABOVE], slip[:, None] + BELOW]
+    depths = np.c_[slip * ABOVE[_SOLVED_ABOVE], slip[:, None] + BELOW, slip, slip]
+    levers = np.r_[np.ones(1 + len(BELOW)), lever_ratio(ABOVE[_SOLVED_ABOVE:], settings.pile)]
     rows, columns = np.nonzero(np.array([pile.length for pile in piles])[:, None] - depths >= LEAST_EMBEDMENT)
     found = np.zeros(depths.shape)
     for start in range(0, len(rows), _BATCH):
         own, at = rows[start : start + _BATCH], columns[start : start + _BATCH]
-        loads = loads_at(own, depths[own, at])
-        model = LateralPiles.of(PileBatch.of([piles[row] for row in own], loads, settings.pile), settings.pile)
+        batch = PileBatch.of([piles[row] for row in own], loads_at(own, depths[own, at]), settings.pile)
+        model = LateralPiles.of(batch.but(arm=batch.arm * levers[at]), settings.pile)
         forces = np.minimum(capacities(model, _TOLERANCE), settings.pile_capacity or np.inf)
         found[own, at] = forces * model.piles.rows / model.piles.spacing
     half, whole = found[:, :1], found[:, 1:2]
-    return np.c_[half.repeat(_SOLVED_ABOVE + 1, axis=1), np.minimum(half, (half + whole) / 2), found[:, 1:]]
+    in_soil = np.c_[half.repeat(_SOLVED_ABOVE + 1, axis=1), np.minimum(half, (half + whole) / 2)]
+    spanning = np.c_[found[:, -2:-1] * levers[-2] / lever_ratio(ABOVE[:_SOLVED_ABOVE], settings.pile), found[:, -2:]]
+    return np.c_[np.maximum(in_soil, spanning), found[:, 1:-2]]
+
+
+def lever_ratio(share: Array, settings: PileSettings) -> Array:
+    """The arm above the old slip surface of the thrust of a slip at this share of its depth, over that of the whole slide."""
+    whole = arm_and_height(np.ones(1), settings, NOTHING_IMPOSED)[0]
+    return np.asarray((1 - share) / whole + share)
 
 
 def wall_resistance(

@@ -167,10 +167,10 @@ class _Designer:
 
     def _cage(self, design: PileDesign, length: float, stiffer: float, margin: float, curtail: bool = True) -> Cage:
         forces = ForceEnvelope.of(design.solved, length).scaled(stiffer, margin)
-        if self._costs and not curtail:  # only its stiffness matters
+        if self._costs and not curtail and self._loads[0].rows == 1:  # only its stiffness matters, and roughly unless in a frame
             section = stock_of(self._outline, self._settings).fitting(_FOR_CRACKS * float(np.abs(forces.moment).max()))
             return Cage.uniform(choose_spiral(section, math.inf), length, self._settings.joint)
-        if not self._costs:
+        if not (self._costs and curtail):
             return uniform_cage(self._outline, forces, length, self._settings, self._imposed)
         load, steel = self._loads[0], max(self._costs.steel, 1e-6)
         framed = any(each.rows > 1 or each.beside_frame for each in self._loads)

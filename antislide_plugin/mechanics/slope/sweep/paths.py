@@ -18,6 +18,7 @@ from .thrust import backward, forward, needed, where
 
 LOWEST, HIGHEST = 0.02, 20.0  # factors; a surface that holds at the highest is taken never to slide
 _HALVINGS = 9
+_FAR_SHORT = 1e12  # kN/m
 _INTACT = 0.05  # m below the old slip surface, from which a surface cuts intact ground
 NEAR_PROTECTED = 2.0  # of its own depth, within which a slide that starts below a protected feature endangers it
 
@@ -224,6 +225,7 @@ class Sweep:
         terms.driving[~real] = terms.resisting[~real] = 0
         toll = np.where(real & ~self.at_ground[index[1:], nodes[1:], section], self.toll[index[1:], nodes[1:], section], 0)
         head = self.terms.crack[first, nodes[first, np.arange(len(first))], section] - np.cumsum(toll, axis=0)
+        head = np.maximum(head, -_FAR_SHORT)  # a start that an underpass bars
         head[~((index[1:] == last) | (real & self.loose[1:, section] & (index[1:] >= column)))] = np.inf
 
         def shortfalls(factor: Array) -> Array:
