@@ -244,7 +244,8 @@ class Slide:
             journal.warn(origin.describe(tr("the slip depth raster has both signs here. The lesser sign is taken as no slide.")))
         journal.assume(
             tr(
-                "The slip surface comes from the depth raster. It rises to the outline at no more than {angle}° to the ground.",
+                "The slip surface comes from the depth raster. It rises to the head and the toe at no more than {angle}° to "
+                "the ground.",
                 angle=slips.STEEPEST_EDGE,
             )
         )
