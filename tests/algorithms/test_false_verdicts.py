@@ -130,6 +130,12 @@ def test_the_side_of_a_cut_must_stand_too():
     assert [mapped(lambda x, y: 0.1 * y, measures=[cut])["status"] for cut in cuts] == ["stable", "fails"]
 
 
+def test_a_shallow_cut_on_a_wet_slide_has_sound_sides():
+    cut = {"measure": "cut", "height": 1, "geometry": box(-12, 10, 12, 35)}
+    slide = mapped(measures=[cut], water_depth=lambda points: np.full(len(points), 1.0))
+    assert slide["fs_min"] < 1.2 and "side" not in str(slide.get("note"))
+
+
 def test_anchors_that_ride_with_a_deeper_slide_add_nothing():
     """A seam lies below the whole grout body. Janbu's method needs 409 kN/m on it, against a design pressure of 233."""
 

@@ -17,7 +17,7 @@ from ...i18n import tr
 from ...mechanics.ground.drains import drain_efficiency
 from ..loads import rings_of
 from ..site import Feature
-from .plan import depth_within
+from .plan import depth_within, within
 
 if TYPE_CHECKING:
     from .columns import GroundColumns
@@ -71,8 +71,11 @@ class Measure:
         """Its `size` at (n, 2) points: 0 outside, and less on the faces of a fill or cut."""
         low, high = np.reshape(self.geometry.bounds, (2, 2))
         near, inside = np.all((xy >= low) & (xy <= high), axis=1), np.zeros(len(xy))
+        near[near] = within(self.geometry, xy[near])
+        if self.kind == DRAINS:
+            return self.size * near
         inside[near] = np.maximum(depth_within(self._rings, xy[near]), 0)
-        return self.size * (inside > 0) if self.kind == DRAINS else np.minimum(inside / self.face, self.size)
+        return np.minimum(inside / self.face, self.size)
 
     @cached_property
     def _rings(self) -> list[Array]:

@@ -16,7 +16,7 @@ from ..ground.measures import DRAINS, FILL, KIND, Measure
 from ..ground.plan import densified, within
 from ..ground.strips import Strips
 from ..loads import loaded_area, rings_of
-from .stability import WIDEST, Stability, StripSet, weakest
+from .stability import WIDEST, StripSet
 
 if TYPE_CHECKING:
     from .study import SlideStudy
@@ -35,18 +35,21 @@ def check_faces(study: SlideStudy) -> None:
             continue
         cases = study.cases_of(lambda own, xy=xy, x=x, on_face=on_face: _stack(own, xy, x, on_face))  # type: ignore[misc]
         scope = Scope(study.settings.slope.limits.min_depth, np.full(len(xy), np.inf))
-        found = Stability.of(StripSet(cases, np.full(len(xy), 1e3), scope, study.settings), Restraint.none(len(xy)))
-        if not found.passes and (worst := weakest(found.findings())):
-            raise NotApplicableError(
-                tr(
-                    "A side of the {measure} has a factor of {factor:.2f} in the case “{case}”, and {required:g} is required. "
-                    "Make it lower, or enter a longer run in the field “face”.",
-                    measure=dict(KIND.words)[measure.kind],
-                    factor=np.floor(worst.factor * 100) / 100,
-                    case=worst.case.label,
-                    required=worst.case.required,
+        ground, none = StripSet(cases, np.full(len(xy), np.inf), scope, study.settings), Restraint.none(len(xy))
+        for each in cases:  # the slide's own surface runs on past these short sections, so it is left out
+            factor = min(search.deciding(each.case.required).factor.min() for search in ground.searches(each, none))
+            if factor < each.case.required:
+                raise NotApplicableError(
+                    tr(
+                        "A side of the {measure} has a factor of {factor:.2f} in the case “{case}”, and {required:g} is "
+                        "required. "
+                        "Make it lower, or enter a longer run in the field “face”.",
+                        measure=dict(KIND.words)[measure.kind],
+                        factor=np.floor(factor * 100) / 100,
+                        case=each.case.label,
+                        required=each.case.required,
+                    )
                 )
-            )
 
 
 def _sections(strips: Strips, measure: Measure) -> tuple[Array, Array, Array]:
