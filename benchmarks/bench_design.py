@@ -65,15 +65,20 @@ def many_slides(dem):
 
 
 def example(folder, released):
-    """Each design is the first of its process, as a user's is."""
+    """Each design is the first of its process, as a user's is. The versions take turns, and the best of three runs counts."""
+
+    def timed(*jobs):
+        runs = [
+            [run_peer(sys.executable, tree / "benchmarks" / "example_run.py", site, job) for tree, job in jobs] for _ in range(3)
+        ]
+        return np.min(runs, axis=0)
+
     site = folder / "example.gpkg"
     run("examplesite", OUTPUT=str(site))
     for title, job, target in (("Design", "design", 2), ("Design with its HTML report", "report", 3)):
-        new, old = (run_peer(sys.executable, tree / "benchmarks" / "example_run.py", site, job) for tree in (ROOT, released))
+        new, old = timed((ROOT, job), (released, job))
         print(f"{title}: {new:.1f} s, and {old:.1f} s at {RELEASED}; {target} times as fast: {verdict(old >= target * new)}")
-    plain, proposing, checking = (
-        run_peer(sys.executable, ROOT / "benchmarks" / "example_run.py", site, job) for job in ("design", "measures", "check")
-    )
+    plain, proposing, checking = timed(*((ROOT, job) for job in ("design", "measures", "check")))
     print(f"Proposed measures: {proposing - plain:.1f} s more; under 5 s: {verdict(proposing - plain < 5)}")
     print(f"checkwall: {checking:.2f} s; under 1 s: {verdict(checking < 1)}")
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -63,11 +63,13 @@ class Demand:
 
     def __init__(self, diagram: WidthDiagram, length: float, settings: LayoutSettings) -> None:
         self._diagram, self._settings = diagram, settings
+        self._point_at = cache(diagram.point_at)
         step = _SAMPLE_STEP if length > _SHORT_WALL else _SAMPLE_STEP / 2
         even = np.linspace(0, length, int(np.clip(length / step + _OFF_ROUND, 1, _MOST_SAMPLES)) + 1)
-        turns = [*diagram.chainages, *diagram.passing("phi", PLASTIC_PHI), *diagram.passing("il", PLASTIC_IL)]
+        marked = len({point.ground.plastic for point in diagram.points}) > 1
+        turns = [*(diagram.chainages if marked else ()), *diagram.passing("phi", PLASTIC_PHI), *diagram.passing("il", PLASTIC_IL)]
         beside = np.add.outer(turns, [-TOLERANCE / 2, 0, TOLERANCE / 2])  # the limit jumps where the soil turns plastic
-        self.chainages = np.unique(np.clip(np.r_[even, beside.ravel()], 0, length))
+        self.chainages = np.unique(np.clip(np.r_[even, diagram.chainages, beside.ravel()], 0, length))
         self._soils = [self._soil_at(chainage) for chainage in self.chainages]
         self.limits, self.weights = self._limits(self.chainages, self._soils)
 
@@ -78,7 +80,7 @@ class Demand:
         limits = np.hstack([self._limits(np.array([start, end]), ends)[0], self.limits[:, inner]])
         heaviest = int(np.argmax([soil.slide.pressure * soil.slide.thickness for soil in soils]))
         worst = {*self._diagram.breaks(start, end), chainages[heaviest], chainages[int(np.argmin(limits[-1]))]}
-        return Stretch(limits.min(axis=1), tuple(soils), tuple(map(self._diagram.point_at, sorted(worst))))
+        return Stretch(limits.min(axis=1), tuple(soils), tuple(map(self._point_at, sorted(worst))))
 
     def cost_between(self, start: float, end: float) -> float:
         """Of one zone of rated piles, raised where they fall short. Piles of a given capacity are not rated, and count as 0."""
@@ -86,18 +88,18 @@ class Demand:
             return 0.0
         own = slice(np.searchsorted(self.chainages, start, "left"), np.searchsorted(self.chainages, end, "right"))
         rows, spacing, used = self._settings.rules.arrange(self.limits[:, own].min(axis=1, keepdims=True))
-        loads = [self._diagram.point_at(each).load(1.0) for each in self._diagram.breaks(start, end)]
+        loads = [self._point_at(each).load(1.0) for each in self._diagram.breaks(start, end)]
         overload = float(np.clip(used[0], 1, _HOPELESS))
         return (end - start) * float(self._ratings.cost_at(loads, int(rows[0]), float(spacing[0])).max()) * overload**2
 
     def _soil_at(self, chainage: float) -> Squeezing:
-        return Squeezing(self._diagram.at(float(chainage)), self._settings.diameter, self._settings.add_diameter)
+        return Squeezing(self._point_at(float(chainage)).ground, self._settings.diameter, self._settings.add_diameter)
 
     def _limits(self, chainages: Array, soils: list[Squeezing]) -> tuple[Array, Array]:
         """The limits of `Rules.arrange`, and the cost of a pile, at each chainage."""
         settings, sliding = self._settings, SlidingSoil.of([soil.slide for soil in soils])
         critical = sliding.critical(settings.diameter, settings.add_diameter)
-        points = [self._diagram.point_at(float(chainage)) for chainage in chainages]
+        points = [self._point_at(float(chainage)) for chainage in chainages]
         for index, point in (pair for pair in enumerate(points) if pair[1].others):
             others = SlidingSoil.of([load.slide for load in point.others]).critical(settings.diameter, settings.add_diameter)
             critical[index] = min(critical[index], others.min())
@@ -111,12 +113,10 @@ class Demand:
 
     @cached_property
     def _ratings(self) -> Ratings:
-        return Ratings(
-            [self._diagram.point_at(each).load(self._settings.widest) for each in self._rated_places], self._settings, _RATED
-        )
+        return Ratings([self._point_at(each).load(self._settings.widest) for each in self._rated_places], self._settings, _RATED)
 
     @property
     def _rated_places(self) -> list[float]:
         """Every point of a dense diagram, or else every sample."""
         points = self._diagram.chainages
-        return points if 4 * len(points) > len(self.chainages) else list(self.chainages.tolist())
+        return points if 3 * len(points) > len(self.chainages) else list(self.chainages.tolist())

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -66,9 +66,8 @@ class ForceEnvelope:
     def taken_by(self, section: ConcreteSection, settings: PileSettings) -> Array:
         """Whether the section takes the forces of each cell."""
         axial, share = self.axial if self.axial.any() else 0.0, settings.service_share
-        strong = (np.abs(self.moment) <= section.resistance(self.moment, axial)) & (
-            np.abs(axial) <= section.axial_resistance(axial)
-        )
+        strong = np.abs(self.moment) <= section.resistance(self.moment, axial)
+        strong &= np.abs(axial) <= section.axial_resistance(axial)
         return np.asarray((strong & (section.crack(share * self.moment, share * axial).width <= settings.max_crack)).all(axis=0))
 
 
@@ -76,12 +75,16 @@ class ForceEnvelope:
 class Stock:
     """The sections that keep the rules of detailing, or break the fewest, from the lightest up.
 
-    `moments` are their M_Rd without axial force, and `strongest` takes the most with cracks considered too.
+    `strongest` takes the largest moment, with cracks considered too.
     """
 
     sections: Sequence[ConcreteSection]
-    moments: Array
     strongest: ConcreteSection
+
+    @cached_property
+    def moments(self) -> Array:
+        """Their M_Rd without axial force."""
+        return np.array([float(section.resistance(1.0)) for section in self.sections])
 
     def lightest(self, forces: ForceEnvelope, settings: PileSettings) -> ConcreteSection:
         """The lightest that takes the forces everywhere, or else the strongest."""
@@ -110,7 +113,7 @@ def stock_of(outline: CrossSection, settings: PileSettings, bars: int | None = N
     fewest = min(broken)
     sections = sorted((section for section, count in zip(every, broken) if count == fewest), key=lambda s: s.steel_area)
     strongest = max(sections[-40:], key=lambda section: plain_moment(section, settings))
-    return Stock(sections, np.array([float(section.resistance(1.0)) for section in sections]), strongest)
+    return Stock(sections, strongest)
 
 
 @lru_cache(maxsize=1024)

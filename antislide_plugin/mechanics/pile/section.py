@@ -161,9 +161,13 @@ class _BentSection:
         """By 7.3.4. The effective area is that round one stretched bar: its pitch times h_c,ef."""
         materials, depth, bar_d = self.section.materials, self.section.outline.depth, self.section.bar_d
         directions, unit_stresses = self._service
-        direction, size = (np.arctan2(axial * depth, moment), np.hypot(axial * depth, moment)) if np.any(axial) else (0.0, moment)
-        stress = np.maximum(np.interp(direction, directions, unit_stresses), 0.0) * size / KPA
-        axis, edge = np.interp(direction, directions, _SERVICE_AXES) * depth, materials.cover + bar_d / 2000
+        direction, size = (
+            (np.arctan2(axial * depth, moment), np.sqrt((axial * depth) ** 2 + moment**2))
+            if np.count_nonzero(axial)
+            else (0.0, moment)
+        )
+        both = np.interp(direction, directions, unit_stresses + 1j * _SERVICE_AXES)  # one search serves the two curves
+        stress, axis, edge = np.maximum(both.real, 0.0) * (size / KPA), both.imag * depth, materials.cover + bar_d / 2000
         ratio = bar_area(bar_d) / (self.pitch * np.maximum(np.minimum((depth - axis) / 3, min(2.5 * edge, depth / 2)), edge))
         k2 = np.where(axis >= 0, 0.5, 1.0)
         return Crack(

@@ -52,8 +52,11 @@ class Terms:
 def shakhunyants_terms(slopes: Slopes, grid: Grid) -> Terms:
     """g = (K T - R) w, where a weight that holds is moved from T into R. With t = tan a, w = 1 / (cos a (1 + t tan φ))."""
     bases = _Bases.of(slopes, grid)
-    holding, divisor = np.maximum(-bases.vertical * bases.tan, 0), np.maximum(1 + bases.tan * bases.tan_phi, _LEAST_DIVISOR)
-    return Terms((bases.driving + holding) / divisor, (bases.resisting + holding) / divisor, bases.crack)
+    helping, divisor = np.minimum(bases.vertical * bases.tan, 0), np.maximum(1 + bases.tan * bases.tan_phi, _LEAST_DIVISOR)
+    for term in (bases.driving, bases.resisting):
+        term -= helping
+        term /= divisor
+    return Terms(bases.driving, bases.resisting, bases.crack)
 
 
 def janbu_terms(slopes: Slopes, grid: Grid, interslice_slope: Array | None = None) -> Terms:
@@ -100,15 +103,19 @@ class _Bases:
 
         width = _between(np.maximum(np.diff(grid.x, axis=1), 1e-6))
         heights = swept(z - levels[0, :, :1])
-        tan = (heights[:-1, :, None] - heights[1:, None]) / width
+        tan = (heights[:-1] / width[:, 0])[:, :, None] - (heights[1:] / width[:, 0])[:, None]
         vertical = _summed(total, width)
         uplift = _summed(pore, width) if slopes.has_water else 0.0
         if slopes.stack.excess is not None:
             uplift = np.minimum(uplift + _excess(slopes, grid, stress, width), np.maximum(vertical, 0))
         if load[:, -1].any():
             vertical += slopes.surcharge(_between(np.diff(load, axis=1)), tan, tan_phi)
-        cohesion = c * width - uplift * tan_phi if slopes.has_water else c * width
-        driving, resisting = vertical * tan, vertical * tan_phi + cohesion * (1 + tan * tan)
+        resisting, driving = np.multiply(c, width, out=c), tan * tan  # in place, since these arrays are large
+        resisting -= uplift * tan_phi
+        driving += 1
+        resisting *= driving
+        resisting += np.multiply(vertical, tan_phi, out=driving)
+        np.multiply(vertical, tan, out=driving)
         if slopes.seismic or pond.any():
             push = _between((pond[:, 1:, 0] + pond[:, :-1, 0]) / 2 * np.diff(levels[0, ..., 0], axis=1))
             horizontal = _summed(slopes.seismic * stress, width) + push
@@ -136,8 +143,8 @@ def _between(values: Array) -> Array:
 
 def _summed(stress: Array, width: Array) -> Array:
     """The force on each base from a stress that is linear between its nodes."""
-    half = swept(stress / 2)
-    return half[:-1, :, None] * width + half[1:, None] * width
+    half, width = swept(stress), width[:, 0] / 2
+    return np.asarray((half[:-1] * width)[:, :, None] + (half[1:] * width)[:, None])
 
 
 def _excess(slopes: Slopes, grid: Grid, stress: Array, width: Array) -> Array:
@@ -185,10 +192,12 @@ def _strength(slopes: Slopes, levels: Array, z: Array, layer: Array) -> tuple[Ar
 
     through = across(np.ones(len(slopes.soils)))
     crosses &= np.abs(through) > TOUCHING / 10
-    np.putmask(through, ~crosses, 1)
-    c, tan_phi = (
-        np.where(crosses, across(values) / through, same) for values, same in zip((slopes.intact.c, slopes.intact.tan_phi), own)
-    )
+    within = ~crosses
+    np.copyto(through, 1, where=within)
+    c, tan_phi = across(slopes.intact.c), across(slopes.intact.tan_phi)
+    for mixed, same in zip((c, tan_phi), own):
+        mixed /= through
+        np.copyto(mixed, same, where=within)
     return c, tan_phi
 
 
