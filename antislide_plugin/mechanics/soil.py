@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from typing import Any
 
 from ..core.fields import Declared, Preset, declare
 from ..i18n import tr
@@ -66,3 +68,12 @@ class Soil(Declared):
     c_alpha: float | None = declare(tr("Secondary strain for each tenfold time"), default=None, low=0, high=0.2, digits=4)
     creep: float | None = declare(tr("Final creep as a share of the settlement"), default=None, low=0, high=10)
     creep_rate: float | None = declare(tr("Rate at which creep fades"), "1/year", default=None, low=1e-4, high=1e4)
+
+    def weakened(self, share: float) -> Soil:
+        """With each of its cohesions, and the tangent of each of its friction angles, multiplied by this share."""
+        changes: dict[str, Any] = {}
+        for kind in ("", "_res", "_long"):
+            c, phi = getattr(self, f"c{kind}"), getattr(self, f"phi{kind}")
+            changes[f"c{kind}"] = c and c * share
+            changes[f"phi{kind}"] = phi and math.degrees(math.atan(share * math.tan(math.radians(phi))))
+        return replace(self, **changes)

@@ -28,8 +28,9 @@ from .prices import unit_costs
 from .rules import rounded_down
 from .settings import LayoutSettings
 
-_STEEL = (0.2, 0.45, 0.7, 1.0)  # shares of the strongest section's steel
+_STEEL = (0.28, 0.58, 1.0)  # shares of the strongest section's steel
 _EMBEDMENTS = np.array([0.3, 0.45, 0.62, 0.85, 1.2, 1.8])  # times the slide's thickness plus three diameters
+_LIGHTEST = 0.2  # the same share, of the lightest section that the rules allow
 _ALIKE = 0.12  # grounds that differ by less share their ratings
 _CURTAILED = (6.0, 20.0), (0.97, 0.75)  # lengths (m), and the share of the steel of one section throughout
 _SPIRAL, _CAP_STEEL = 0.018, 0.05  # t in a metre of pile for each metre of its diameter, and in a cubic metre of cap
@@ -131,7 +132,7 @@ class Ratings:
         settings, pile, prices, thickness = self.settings, self.settings.pile, self.settings.prices, soil.thickness
         unit, cages = unit_costs(settings.diameter, prices), _cages(settings.diameter, pile)
         steel = np.repeat([cage.strongest.steel_area for cage in cages], len(_EMBEDMENTS)) * STEEL_DENSITY
-        steel = np.maximum(steel * self._rated(rows)[1].max(axis=1)[which], steel[0])
+        steel = np.maximum(steel * self._rated(rows)[1].max(axis=1)[which], _LIGHTEST * steel[-1])
         entry = np.repeat([cage.anchorage for cage in cages], len(_EMBEDMENTS))
         length = thickness[:, None] + self._embedments(thickness)
         steel = steel * (length + entry) * np.interp(length, *_CURTAILED) + _SPIRAL * settings.diameter * length

@@ -43,9 +43,9 @@ class CostMap:
         table = self._table(ratings, kinds, settings)
         kind, (thick, thicker), (level, higher) = kinds[nearest], self._thickness_places, self._pressure_places
         by_cell = table[kind, thick] * (1 - thicker[..., None]) + table[kind, thick + 1] * thicker[..., None]
-        lower = by_cell.ravel()[np.arange(0, by_cell.size, _PRESSURES).reshape(kind.shape) + level]
-        upper = by_cell.ravel()[np.arange(1, by_cell.size, _PRESSURES).reshape(kind.shape) + level]
-        return np.nan_to_num(lower + (upper - lower) * higher, nan=np.inf)
+        index = np.arange(0, by_cell.size, _PRESSURES).reshape(kind.shape) + level
+        found = by_cell.take(index) + np.diff(by_cell, append=by_cell[..., -1:]).take(index) * higher
+        return np.asarray(np.fmin(found, np.inf, out=found))
 
     def hindrance(self, chainages: Array, settings: LayoutSettings, wary: bool) -> Array:
         """A factor on the cost at these chainages of each strip: infinite among keep-outs, high on loads and protected ones.

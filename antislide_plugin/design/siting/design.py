@@ -103,10 +103,12 @@ def piles_of(wall: Wall) -> Iterator[WallPile]:
                 yield WallPile("", (east, north), pile, wall.name, number, head=head if head == head else None, capped=True)
 
 
-def sketched(study: SlideStudy, lines: Sequence[Any], names: Sequence[str], settings: LayoutSettings) -> list[WallSketch]:
-    """The walls on these lines, from the top down."""
+def sketched(
+    study: SlideStudy, lines: Sequence[Any], names: Sequence[str], settings: LayoutSettings, drawn: bool
+) -> list[WallSketch]:
+    """The walls on these lines, from the top down. A `drawn` line keeps its name, and others take the names in that order."""
     alignments = sorted(alignments_of(study, lines, names, settings), key=lambda alignment: alignment.tier)
-    return [WallSketch(each, settings) for each in alignments]
+    return [WallSketch(each if drawn else replace(each, name=name), settings) for each, name in zip(alignments, names)]
 
 
 def laid_out(study: SlideStudy, sketches: Sequence[WallSketch], scheme: Scheme, journal: Journal) -> Design:

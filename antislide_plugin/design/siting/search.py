@@ -121,7 +121,7 @@ class WallSearch:
 
         Where they are far dearer than the map said, the best place away from them too, once for each kind.
         """
-        sketches = sketched(self.study, candidate.lines, self._names, self.settings.layout_of(candidate.scheme))
+        sketches = sketched(self.study, candidate.lines, self._names, self.settings.layout_of(candidate.scheme), bool(self._axes))
         candidate = replace(candidate, sketches=sketches)
         yield candidate
         if candidate.estimate > _MISJUDGED * candidate.cost and candidate.scheme not in self._misjudged:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -75,7 +75,7 @@ class Outcome:
         studies = (
             ("depth", deeper, study.varied(deeper=deeper / 100)),
             ("water", rise, study.varied(water_rise=rise)),
-            ("strength", WEAKER, replace(study, weakening=1 - WEAKER / 100)),
+            ("strength", WEAKER, study.weakened(1 - WEAKER / 100)),
         )
         return [Sensitivity(change, size, judge(own, piles)) for change, size, own in studies]
 

@@ -40,8 +40,7 @@ _GIVEN = ("base_m", "plastic", "il")
 class SlideStudy:
     """A slide's strips, with the `scaling` of its back-analysis.
 
-    A `first_time` slide has no known slip surface, so each strip's critical one stands for it. `weakening` multiplies every
-    strength, for a study of sensitivity.
+    A `first_time` slide has no known slip surface, so each strip's critical one stands for it.
     """
 
     site: SiteData
@@ -50,7 +49,6 @@ class SlideStudy:
     settings: VerdictSettings
     scaling: Scaling = Scaling()
     first_time: bool = False
-    weakening: float = 1.0
 
     @classmethod
     def of(
@@ -138,14 +136,18 @@ class SlideStudy:
         """The study with these fields of the strips' `Variation` changed."""
         return replace(self, strips=self.strips.varied(**changes))
 
+    def weakened(self, share: float) -> SlideStudy:
+        """The study with every c and tan φ multiplied by this share, under the piles too."""
+        soils = {key: soil.weakened(share) for key, soil in self.strips.soils.items()}
+        return replace(self, strips=replace(self.strips, soils=soils))
+
     def with_measures(self, measures: Sequence[Measure]) -> SlideStudy:
         return replace(self, strips=self.strips.with_measures(measures))
 
     def _slopes(self, stack: SlopeStack) -> Slopes:
         slopes = Slopes.of(stack.with_confined_water())
         sheared = scaled(slopes.intact if self.first_time else slopes.sheared, self.scaling)
-        slopes = replace(slopes, sheared=sheared, intact=sheared if self.first_time else slopes.intact)
-        return slopes.weakened(lambda strength: scaled(strength, Scaling(self.weakening, self.weakening)))
+        return replace(slopes, sheared=sheared, intact=sheared if self.first_time else slopes.intact)
 
     def _on_critical_surfaces(self) -> SlideStudy:
         """Where a strip falls short in any load case, or is to be back-analysed, its weakest surface is the slide's."""
