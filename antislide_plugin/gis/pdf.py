@@ -125,7 +125,7 @@ def _keep_together(document: QTextDocument) -> None:
             box = layout.blockBoundingRect(block)
             end = layout.blockBoundingRect(table.lastCursorPosition().block()).bottom() if table else box.bottom()
             end = end if not table or end - box.top() < _SHORT * height else box.bottom() + _FOOTER
-            start = layout.blockBoundingRect(headings[0]).top() if headings else box.top()
+            start = layout.blockBoundingRect(headings[0]).bottom() - 1 if headings else box.top()
             if start // height < end // height:
                 _break_before(headings[0] if headings else table)
                 document.pageCount()
@@ -137,9 +137,7 @@ def _number_contents(document: QTextDocument) -> None:
     document.pageCount()
     layout, height = document.documentLayout(), document.pageSize().height()
     headings = [block for block in _blocks(document) if block.blockFormat().headingLevel()]
-    pages = {
-        block.text().partition("\u2003")[0]: int(layout.blockBoundingRect(block).bottom() // height) + 1 for block in headings
-    }
+    pages = {(block.text().split() or [""])[0]: int(layout.blockBoundingRect(block).bottom() // height) + 1 for block in headings}
     editing = QTextCursor(document)
     editing.beginEditBlock()
     for block in list(_blocks(document)):

@@ -14,6 +14,7 @@ from .document import Table
 PAGE_CHARACTERS = 122  # of table text across A4
 _BOLD = 1.2  # times as wide as a figure
 _SHORT_TEXT = 20  # characters; a longer cell wraps
+_LINES, _LONG_TEXT = 3, 50  # lines that a sentence should take, and characters that it may have for each
 _PADDING = 2.5  # characters
 _MEASURED_ROWS = 200
 
@@ -43,4 +44,9 @@ def _width(spec: Field, table: Table) -> float:
     """In characters. A heading wraps at every word, and a cell only if it is long."""
     cells = [shown(row.get(spec.name), spec) for row in table.rows[:_MEASURED_ROWS]]
     words = [*str(spec.label).split(), str(Unit(spec.unit))]
-    return _PADDING + max([*(min(len(cell), _SHORT_TEXT) for cell in cells), *(_BOLD * len(word) for word in words)])
+    return _PADDING + max(
+        [
+            *(min(len(cell), max(_SHORT_TEXT, len(cell) / _LINES), _LONG_TEXT) for cell in cells),
+            *(_BOLD * len(word) for word in words),
+        ]
+    )

@@ -60,7 +60,10 @@ def design_report(site: SiteDesign, extras: Extras) -> Report:
         summary.append(ranking(outcomes, rows))
     designs = [zone.sizing.pile for wall in site.layout.walls for zone in wall.zones]
     return Report(
-        summary, _details(site, extras, in_full), unused=unused_settings(designs, site.settings, extras.remedies is not None)
+        summary,
+        _details(site, extras, in_full),
+        unused=unused_settings(designs, site.settings, extras.remedies is not None),
+        title=tr("Design of a pile wall"),
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from itertools import chain, groupby
@@ -10,6 +11,7 @@ from ..core.checks import FAILS, worst_of_each
 from ..core.fields import Field
 from ..core.records import Row
 from ..design.layout.prices import Prices
+from ..design.layout.remarks import failure
 from ..design.layout.results import Quantities, Wall, Zone
 from ..design.layout.site_layout import Layout
 from ..i18n import Text, joined, tr
@@ -68,8 +70,11 @@ def wall_chapter(wall: Wall, layout: Layout) -> Iterator[Block]:
     """The pressure across the width, the zones, and the checks of their arrangement: those that fail, and the closest."""
     rows = [tables.zone_row(wall, zone, layout) for zone in wall.zones]
     yield from wall_blocks(wall, layout, Table(_ZONES, rows))
-    notes = (tr("Zone {zone}. {note}", zone=row["zone"], note=row["note"]) for row in rows if row["note"])
-    yield Bullets(list(notes))
+    notes: dict[Text, list[int]] = defaultdict(list)
+    for zone in wall.zones:
+        for note in filter(None, [failure(zone, layout.settings), *zone.notes]):
+            notes[note].append(zone.number)
+    yield Bullets([tr("Zone {zone}. {note}", zone=joined(map(str, zones)), note=note) for note, zones in notes.items()])
     checks = [check for zone in wall.zones for check in (*zone.sizing.limits, *zone.clearances)]
     yield Checks([check for check in worst_of_each(checks) if check.key != "max_spacing" or not check.passes], worked=1)
 

@@ -34,17 +34,19 @@ def pile_blocks(design: PileDesign, fields: Sequence[Field] = PILE, worked: int 
     diagrams = new_figure(3.6 if worked is None else 2.7)
     draw_pile(diagrams, design)
     caption = tr(
-        "The pile from head to toe; the slide is shaded, downhill is positive, and each extreme stands above its diagram. "
+        "The pile from head to tip; the slide is shaded, downhill is positive, and each extreme stands above its diagram. "
         "Dashes show the moment that the cage takes without axial force, and the limit of soil pressure."
     )
     yield Picture(diagrams, caption)
+    checks = [*design.checks, *(rule for rule in design.rules if rule.formula)]
     if worked is not None:
-        yield Checks([*design.checks, *(rule for rule in design.rules if rule.formula)], worked)
+        front = next((check.util for check in checks if check.key == "soil_front"), None)
+        yield Checks([check for check in checks if (check.key, check.util) != ("soil_deep", front)], worked)  # the same point
         return
     section = new_figure(2.0, 3.0)
     draw_section(section, design.section)
     yield Picture(section, tr("The main bars. The arrow shows the slide's movement."))
-    yield Checks([*design.checks, *(rule for rule in design.rules if rule.formula)])
+    yield Checks(checks)
     rules = [rule for rule in design.rules if not rule.formula]
     yield Table(_RULES, [{"rule": rule.name, "condition": _condition(rule), "util": rule.util} for rule in rules])
 

@@ -65,7 +65,9 @@ def review_report(review: Review) -> Report:
     designs = [design for verdict in verdicts for wall in verdict.walls for design, _ in wall.designs]
     further: list[Block] = [Heading(tr("Further findings")), Table(_FINDINGS[:-1], rows[_MOST_FINDINGS:])]
     shown = [block for block in summary if not (isinstance(block, Table) and not block.rows)]
-    return Report(shown, _details(review, further), unused=unused_settings(designs, review.settings))
+    return Report(
+        shown, _details(review, further), unused=unused_settings(designs, review.settings), title=tr("Review of a pile wall")
+    )
 
 
 def _verdict(review: Review, faults: int) -> Verdict:

@@ -131,7 +131,7 @@ def _head_values(wall: Wall, zone: Zone, row: int, chainage: float) -> dict[str,
     design = zone.sizing.pile
     if not design.anchor or row > 1:
         return {"cap": True}
-    notes = {"anchor_azi": azimuth_of(wall.alignment.axis.uphill(chainage)), "anchor_f": design.anchor_force}
+    notes = {"anchor_azi": azimuth_of(wall.alignment.anchor_directions(np.array([chainage]))[0]), "anchor_f": design.anchor_force}
     return {"cap": True, **pile_values(design.pile), **notes, "anchor_d": design.settings.anchor_hole}
 
 

@@ -206,7 +206,10 @@ def _wall_piles(outcome: Outcome, wall: CheckedWall) -> Iterator[Row]:
         }
         values |= {"head_z": round(float(heads[index]), 3), "toe_z": round(float(heads[index]) - each.pile.length, 3)}
         if each.pile.anchor:
-            values |= {"anchor_azi": layout.azimuth_of(loaded.uphill[index]), "anchor_f": float(design.solved.forces.anchor[row])}
+            values |= {
+                "anchor_azi": layout.azimuth_of(loaded.anchor_directions[index]),
+                "anchor_f": float(design.solved.forces.anchor[row]),
+            }
             values |= {name: each.values[name] for name in ("anchor_azi", "anchor_d") if name in each.values}
         values |= {
             "util": check.util,

@@ -213,7 +213,7 @@ def test_the_caps_joints_lie_between_piles_and_within_their_distance(most):
 
 def test_the_caps_top_falls_in_level_steps_and_is_never_too_thin():
     heads = np.array([10.0, 9.9, 9.75, 9.6, 9.45, 9.0])
-    assert heads + step_fill(heads) == pytest.approx([10, 10, 10, 9.7, 9.7, 9.1])
+    assert heads + step_fill(heads) == pytest.approx([10, 10, 10, 9.7, 9.7, 9.4])
     assert not step_fill(np.array([np.nan, np.nan])).any() and not step_fill(np.full(3, 7.13)).any()
 
 

@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 
@@ -39,3 +40,12 @@ def test_the_pdf_holds_the_whole_report_on_numbered_pages_in_its_language(tmp_pa
     assert len(pages) > 1
     assert all(f"{number}/{len(pages)}" in page.replace(" ", "") for number, page in enumerate(pages, 1))
     assert {row["name"] for row in rows} | {"Розробив", "12,50"} <= set(text.split())
+
+
+def test_the_contents_give_each_headings_page_and_no_page_is_blank(tmp_path):
+    rows = [{"name": f"Row{i}", "geometry": f"LINESTRING(0 {i}, 100 {i})"} for i in range(150)]
+    outcome = run(probe(), LINES=layer(rows, "LineString", ""), LOAD=12.5, REPORT_PDF=str(tmp_path / "a"))
+    pages = subprocess.check_output(["pdftotext", "-layout", outcome.results["REPORT_PDF"], "-"]).decode().split("\f")[:-1]
+    (number,) = re.findall(r"Inputs, settings and assumptions +(\d+)$", pages[1], re.MULTILINE)
+    assert "Inputs, settings and assumptions" in pages[int(number) - 1] and int(number) > 2
+    assert all(len(page.split()) > 12 for page in pages)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,7 +31,7 @@ class Alignment:
     """A wall's place, before any pile is chosen. Chainage runs from 0 to `length`, overhangs included.
 
     `spans` are the stretches of chainage that lie within the landslide. Tier 1 is the highest on the slope.
-    `relieved_by` names the tiers above that take part of its pressure.
+    `relieved_by` names the tiers above that take part of its pressure. `movement` gives its direction at points, if known.
     """
 
     name: str
@@ -42,6 +42,13 @@ class Alignment:
     diagram: WidthDiagram
     tier: int = 1
     relieved_by: tuple[str, ...] = ()
+    movement: Callable[[Array], Array] | None = None
+
+    def anchor_directions(self, chainages: Array) -> Array:
+        """Unit vectors in plan: against the movement, so that anchors run side by side; or else square to the axis."""
+        if self.movement:
+            return -self.movement(self.axis.point(chainages))
+        return np.array([self.axis.uphill(chainage) for chainage in chainages]).reshape(-1, 2)
 
 
 @dataclass(frozen=True)

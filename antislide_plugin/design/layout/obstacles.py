@@ -11,7 +11,7 @@ from shapely.geometry import MultiLineString, MultiPoint
 
 from ...core.checks import Check
 from ...i18n import Text, joined, tr
-from .axis import Axis
+from .alignment import Alignment
 from .keep_out import KeepOut
 from .results import Wall, Zone
 
@@ -27,7 +27,7 @@ def with_obstacles(wall: Wall, keep_out: KeepOut) -> Wall:
         near = keep_out.near(MultiPoint(zone.points.tolist()))
         checks = near.checks(zone.points, wall.diameter / 2)
         checks += cap_checks(zone.cap, near) if all(check.passes for check in checks) else []
-        notes = _anchor_notes(zone, wall.alignment.axis, keep_out)
+        notes = _anchor_notes(zone, wall.alignment, keep_out)
         zones.append(replace(zone, clearances=(*checks, *zone.clearances), notes=(*zone.notes, *notes)))
     return replace(wall, zones=tuple(zones))
 
@@ -43,13 +43,13 @@ def cap_checks(cap: Any, keep_out: KeepOut) -> list[Check]:
     return []
 
 
-def _anchor_notes(zone: Zone, axis: Axis, keep_out: KeepOut) -> list[Text]:
-    """Anchors run square to the axis, below ground. No depth of a feature is known, so they are not failed."""
+def _anchor_notes(zone: Zone, alignment: Alignment, keep_out: KeepOut) -> list[Text]:
+    """Anchors run below ground. No depth of a feature is known, so they are not failed."""
     anchor, front = zone.sizing.pile.anchor, zone.rows[0]
     if not anchor or not len(front.points):
         return []
     reach = anchor.length * math.cos(math.radians(anchor.angle)) + zone.sizing.pile.cap.width
-    tips = front.points + reach * np.array([axis.uphill(chainage) for chainage in front.chainages])
+    tips = front.points + reach * alignment.anchor_directions(front.chainages)
     swept = MultiLineString(np.stack([front.points, tips], axis=1).tolist()).buffer(zone.sizing.spacing / 2, 2)
     names = [each.name for each in keep_out.near(swept).obstacles if each.geometry.distance(swept) <= each.clearance]
     if not names:

@@ -74,7 +74,18 @@ def alignments_of(study: SlideStudy, lines: Sequence[Any], names: Sequence[str],
         diagram = _with_sections(study, _diagram(study, pressures, number, axis, chainages[number][own], settings), line)
         inside = parts(line.intersection(study.landslide.geometry), "LineString")
         spans = merged(sorted(line.project(piece.interpolate(end, normalized=True)) for end in (0, 1)) for piece in inside)
-        found.append(Alignment(name, study.landslide.name, axis, line.length, spans, diagram, int(tiers.max()) + 1))
+        found.append(
+            Alignment(
+                name,
+                study.landslide.name,
+                axis,
+                line.length,
+                spans,
+                diagram,
+                int(tiers.max()) + 1,
+                movement=strips.frame.direction,
+            )
+        )
     return found
 
 
@@ -89,7 +100,7 @@ def _diagram(
     require_subgrade(ground)
     loads = ground.loads(ground.slip, pressures.pressure[strips, tiers] * (ground.slip > 0))
     if settings.pile.anchored:
-        uphill, angles = np.array([axis.uphill(each) for each in chainages]), np.full(len(x), settings.pile.anchor_angle)
+        uphill, angles = -study.strips.direction(axis.point(chainages)), np.full(len(x), settings.pile.anchor_angle)
         lines = AnchorLines.of(study.wettest, axis.point(chainages), uphill, angles)
         loads = [replace(load, anchor_path=lines.path(i, _ANCHOR_MARGIN)) for i, load in enumerate(loads)]
     points = {

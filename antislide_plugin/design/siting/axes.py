@@ -20,7 +20,7 @@ _PENALTY = 10.0  # times the dearest wall, for a strip that is not held
 _BARRED = 1e3  # times the cost, where no wall may stand
 _EAGER, _STAGGERED = (2.0, 4.0), 2  # for a slide that lies askew: costs of leaving a strip, and further rounds of walls
 _HOPELESS = 3  # strips that no walls hold
-_SMOOTHING = (4.0, 2.0)  # m across, tried in turn
+_SMOOTHING = {20.0: 1.025, 10.0: 1.06, 6.0: 1.1, 4.0: 1.1, 2.0: 1.1}  # m across, tried in turn, and the cost that each is worth
 _STRAIGHT_WORTH = 1.02  # times the cost of a bent wall
 _SLOPES = np.linspace(-1, 1, 21) * _PLANNED_SKEW
 
@@ -221,10 +221,10 @@ class AxisFinder:
             return np.asarray(((self._along(prices, piece, chainages) - lost) * stretch) @ widths)
 
         bent, offsets = chainage, self._places[(self._places >= chainage.min() - 2) & (self._places <= chainage.max() + 2)]
-        for spread in _SMOOTHING:
+        for spread, worth in _SMOOTHING.items():
             weights = np.exp(-(((v[:, None] - v) / spread) ** 2) / 2) * widths
-            smooth = weights @ chainage / weights.sum(axis=1)
-            if cost(smooth) <= _STRAIGHT_WORTH * cost(chainage) and np.all(
+            smooth = _fitted(weights, v, chainage)
+            if cost(smooth) <= worth * cost(chainage) and np.all(
                 np.abs(np.diff(smooth)) <= 1.05 * _PLANNED_SKEW * np.diff(v)
             ):
                 bent = smooth
@@ -242,6 +242,14 @@ def places_of(thrusts: ThrustMap) -> Array:
     """The chainages that an axis may take on a strip."""
     first, last = thrusts.chainages[[0, -1]]
     return np.linspace(first, last, min(round((last - first) / _FINE), _MOST_PLACES) + 1)
+
+
+def _fitted(weights: Array, v: Array, chainage: Array) -> Array:
+    """At each v, the straight line that best fits the chainages by that row of `weights`."""
+    weights = weights / weights.sum(axis=1, keepdims=True)
+    middle, mean = weights @ v, weights @ chainage
+    apart = v - middle[:, None]
+    return np.asarray(mean + (v - middle) * ((weights * apart) @ chainage) / np.maximum((weights * apart**2).sum(axis=1), 1e-9))
 
 
 def _stretch(wall: Array) -> Array:

@@ -99,8 +99,18 @@ def piles_of(wall: Wall) -> Iterator[WallPile]:
     for zone in wall.zones:
         for number, (row, levels) in enumerate(zip(zone.rows, zone.levels), 1):
             pile = zone.sizing.pile.pile if number == 1 else replace(zone.sizing.pile.pile, anchor=None)
-            for (east, north), head in zip(row.points.tolist(), levels.heads.tolist()):
-                yield WallPile("", (east, north), pile, wall.name, number, head=head if head == head else None, capped=True)
+            azimuths = np.degrees(np.arctan2(*wall.alignment.anchor_directions(row.chainages).T))
+            for (east, north), head, azimuth in zip(row.points.tolist(), levels.heads.tolist(), azimuths.tolist()):
+                yield WallPile(
+                    "",
+                    (east, north),
+                    pile,
+                    wall.name,
+                    number,
+                    head=head if head == head else None,
+                    capped=True,
+                    values={"anchor_azi": azimuth},
+                )
 
 
 def sketched(

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, count, islice
 
+import numpy as np
 from shapely.geometry import MultiPoint
 from shapely.ops import unary_union
 
@@ -30,6 +31,7 @@ from .design import Design
 from .outcome import DesignOutcome, design_slide
 from .settings import ANCHORED_EMBEDMENT, DesignSettings
 
+_STEEP_CAP = 0.36  # the gradient along a wall that is warned of
 _MOST_WALLS = 200  # of one slide
 
 
@@ -109,6 +111,16 @@ def _on_its_place(design: Design, wall: Wall) -> Iterator[Text]:
             wall=wall.name,
             skew=skew,
             most=MOST_SKEW,
+        )
+    heads, along = (
+        np.concatenate(each) for each in zip(*((zone.levels[0].heads, zone.rows[0].chainages) for zone in wall.zones))
+    )
+    run = along[2:] - along[:-2]
+    if (steepest := np.fmax.reduce(np.abs(heads[2:] - heads[:-2]) / run, initial=0)) > _STEEP_CAP:
+        yield tr(
+            "Wall “{wall}”: the ground falls along it by up to {angle:.0f}°, so its cap has high steps and a rig needs benches.",
+            wall=wall.name,
+            angle=np.degrees(np.arctan(steepest)),
         )
     piles = MultiPoint([point for zone in wall.zones for point in zone.points.tolist()])
     if loads := [load.name for load in design.study.strips.model.loads if load.geometry.distance(piles) < wall.diameter / 2]:

@@ -149,10 +149,18 @@ class LoadedWall:
         return found * (np.abs(found) > SAME_LEVEL)
 
     @cached_property
+    def anchor_directions(self) -> Array:
+        """The unit vector in plan of each pile's anchor: as it is given, or else square to the wall."""
+        azimuths = np.radians([each.values.get("anchor_azi", np.nan) for each in self.wall.piles])[:, None]
+        return np.where(np.isnan(azimuths), self.uphill, np.hstack([np.sin(azimuths), np.cos(azimuths)]))
+
+    @cached_property
     def idle_anchors(self) -> Array:
         """A mark for each anchor that is not counted: it starts above the ground or far below it, or does not point uphill."""
-        azimuths = np.radians([each.values.get("anchor_azi", np.nan) for each in self.wall.piles])
-        askew = np.sum(np.c_[np.sin(azimuths), np.cos(azimuths)] * self.uphill, axis=1) < np.cos(np.radians(_ANCHOR_SKEW))
+        wanted = (self.uphill, -self.study.strips.direction(self.wall.xy))
+        askew = np.max([np.sum(self.anchor_directions * each, axis=1) for each in wanted], axis=0) < np.cos(
+            np.radians(_ANCHOR_SKEW)
+        )
         return np.asarray(
             (askew | (self.protrusions > 0) | (self.protrusions < -_UNDER_A_CAP))
             & [each.pile.anchor is not None for each in self.wall.piles]
@@ -202,5 +210,5 @@ class LoadedWall:
     @cached_property
     def _anchors(self) -> AnchorLines:
         angles = np.array([pile.anchor.angle if pile.anchor else 0.0 for pile in self.piles])
-        heads = np.where([[each.capped] for each in self.wall.piles], self.wall.xy[self.bays.front], self.wall.xy)
-        return AnchorLines.of(self.study.wettest, heads, self.uphill, angles)
+        owners = np.where([each.capped for each in self.wall.piles], self.bays.front, np.arange(len(angles)))
+        return AnchorLines.of(self.study.wettest, self.wall.xy[owners], self.anchor_directions[owners], angles)

@@ -138,12 +138,14 @@ def cap_width(outline: CrossSection, rows: int, gap: float) -> float:
 
 
 def step_fill(heads: Array) -> Array:
-    """How much (m) higher than its height a cap is over piles with these head levels, which may be NaN.
+    """How much (m) higher than its height a cap is over a row of piles with these head levels, which may be NaN.
 
     Its underside follows the ground, and its top is cast in level steps from the highest head down.
     """
-    below = np.nan_to_num(np.fmax.reduce(heads, initial=-np.inf) - heads, posinf=0, neginf=0)
-    return np.asarray(below - RISER * np.floor(below / RISER + 0.05)).clip(0)
+    beside = np.pad(heads, 1, mode="edge")
+    highest = np.fmax(heads, (heads + np.fmax(beside[:-2], beside[2:])) / 2)  # a step ends half way to the next pile
+    top = np.fmax.reduce(heads) - RISER * np.floor((np.fmax.reduce(heads) - highest) / RISER + 0.05)
+    return np.asarray(np.nan_to_num(top - heads).clip(0))
 
 
 def bars_height(anchorage: float, framed: bool) -> float:
