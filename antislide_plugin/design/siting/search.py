@@ -30,6 +30,7 @@ from .thrust_map import ThrustMap
 _HOPE = 1.1  # times its estimate: the least that a candidate is expected to cost, with its overhangs and its few types
 _SKETCH_HOPE = 0.93  # the same for its sketch, until a wall has shown how far the sketches on this slide are out
 _SKETCH_SCATTER = 0.96  # from one sketch to the next, among walls with anchors or among those without
+_THINNER_HOPE = 0.95  # times the expected cost with the next thicker piles, where that has begun to rise
 _MARGINS = (0.0, 1.0, 3.0)  # m by which axes keep inside their limits, at each try
 _LENIENT, _LENIENCE_WORTH = -1, 0.95  # the try that leaves narrow shortfalls, and the share of the cost that makes it worth one
 _AWAY = 3.0  # m
@@ -84,7 +85,8 @@ class WallSearch:
     def options(self) -> Iterator[Design]:
         """The designs that pass, the cheapest first: one for each kind of wall and number of tiers."""
         self._journal.step(tr("Mapping the cost of a wall"))
-        queue = [candidate for scheme in self.settings.schemes for candidate in self._first(scheme)]
+        thickest = {scheme.anchored: scheme for scheme in self.settings.schemes}
+        queue = [candidate for scheme in thickest.values() for candidate in self._mapped(scheme)]
         heapq.heapify(queue)
         self._journal.step(tr("Laying out and checking the cheapest walls"))
         given: set[tuple[Scheme, int]] = set()
@@ -94,7 +96,7 @@ class WallSearch:
             if (best.scheme, best.tiers) in given or (best.design is None and self._is_given_up(best.scheme)):
                 continue
             if not best.sketches:
-                for each in self._sketched(best):
+                for each in self._sketched(best) if best.lines else self._mapped(best.scheme):
                     heapq.heappush(queue, each)
                 continue
             if best.design is None and (least := self._least_cost(best)) > best.cost and queue:
@@ -153,6 +155,17 @@ class WallSearch:
     def _needs_deep(self) -> bool:
         return self.study.first_time or bool(np.isinf(self.thrusts.reach[0]).all())
 
+    def _mapped(self, scheme: Scheme, before: float = math.inf) -> Iterator[_Candidate]:
+        """The candidates of this kind and of thinner piles. Once thinner piles are dearer, the next wait, as yet without axes."""
+        found = list(self._first(scheme))
+        yield from found
+        least = min((each.cost for each in found), default=math.inf)
+        thinner = [each for each in self.settings.schemes if each.anchored == scheme.anchored and each.diameter < scheme.diameter]
+        if thinner and least > before:
+            yield _Candidate(_THINNER_HOPE * least, next(self._order), thinner[-1], 0, 0, ())
+        elif thinner:
+            yield from self._mapped(thinner[-1], least)
+
     def _first(self, scheme: Scheme) -> Iterator[_Candidate]:
         self._journal.progress(0)
         if self._axes:
@@ -182,7 +195,7 @@ class WallSearch:
 
     def _last_resort(self) -> _Candidate:
         """The map is coarse, so the strongest kind of wall is tried even where it shows no place."""
-        best = self._doubtful[-1]
+        best = max(self._doubtful, key=lambda each: (each.scheme.diameter, each.scheme.anchored))
         self._doubtful.clear()
         return best
 
