@@ -1,4 +1,4 @@
-"""How soon the section view answers a change, from the input to the painted window. The aim is 0.1 s."""
+"""How soon the section view follows a change, from the input to the painted window, before its verdict. The aim is 0.1 s."""
 
 import statistics
 import sys
@@ -6,6 +6,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
 from measuring import verdict
 from qgis.core import QgsApplication, QgsProject
 
@@ -30,8 +31,8 @@ class Stopwatch:
         self._start = time.thread_time()
 
 
-def dragged(dock, start, step):
-    plot, watch = dock.section_tab.plot, Stopwatch()
+def dragged(view, start, step):
+    plot, watch = view.section_tab.plot, Stopwatch()
     ends = (in_plot(plot, plot.drawing.section, *point) for point in (start, start + step))
     drag(plot, *ends, watch.lap, STEPS)
     return watch.laps
@@ -45,34 +46,35 @@ def stepped(box, step):
     return watch.laps
 
 
-def report(dock):
-    trial, controls = dock.trial, dock.section_tab.controls
-    head, slip = trial.estimate.walls[0].piles[0, :2], trial.profile.slip
+def report(view):
+    trial, controls = view.trial, view.section_tab.controls
+    pile, slip = trial.crossing.piles[0], trial.profile.slip
     for name, change in {
-        "drag the wall": lambda: dragged(dock, head - (0, 1), (-30, 0)),
-        "drag the slip line": lambda: dragged(dock, slip[-1], (-12, 0)),
+        "drag the wall": lambda: dragged(view, np.array([pile.station, pile.head - 1]), (-30, 0)),
+        "drag the slip line": lambda: dragged(view, slip[-1], (-12, 0)),
         "raise the water": lambda: stepped(controls.rise, 0.05),
         "lower the strength": lambda: stepped(controls.strengths["phi_res"], -0.05),
     }.items():
         laps = change()
-        if not trial.changes or trial.estimate is None:
+        settle(view)
+        if not trial.changes or trial.judged is None:
             sys.exit(f"{name}: nothing was computed")
         median, most, worst = (1000 * statistics.quantiles(laps, n=100, method="inclusive")[at] for at in (49, 89, 98))
         print(f"  {name:20} median {median:3.0f} ms, 9 in 10 within {most:3.0f}, slowest {worst:3.0f}: {verdict(most <= AIM)}")
-        dock.discard.click()
-        settle(dock)
+        view.discard.click()
+        settle(view)
 
 
 def main():
     design, project = provider().algorithm("designwall"), QgsProject.instance()
     with tempfile.TemporaryDirectory() as folder:
         run_in_project("examplesite", OUTPUT=str(Path(folder, "example.gpkg")))
-        view = View()
+        window = View()
         for title, settings in CASES.items():
-            run_in_project("designwall", **(preselected(design, project) | settings))
+            run_in_project("designwall", ["PILES", "BAR_SCHEDULE"], **(preselected(design, project) | settings))
             print(f"Section view of the example, {title}")
-            report(view.open())
-            view.close_dock()
+            report(window.open())
+            window.close_dock()
         project.clear()
 
 

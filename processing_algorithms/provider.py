@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsApplication, QgsMessageLog, QgsProcessingProvider, QgsProject
+from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtGui import QIcon
 
 from ..antislide_plugin.core.about import icon_path, missing_packages, version
@@ -17,7 +18,9 @@ from ..antislide_plugin.i18n import set_default_language
 
 
 class Provider(QgsProcessingProvider):
-    """Every other module of this folder holds one algorithm."""
+    """Every other module of this folder holds one algorithm. `dialog_opening` comes just before QGIS makes the dialog of one."""
+
+    dialog_opening = pyqtSignal()
 
     def id(self) -> str:
         return "antislide"
@@ -46,11 +49,11 @@ class Provider(QgsProcessingProvider):
             if not found.ispkg and found.name != "provider":
                 self._load(found.name)
 
-    def read_study(self, project: QgsProject) -> Any:
+    def read_study(self, parameters: dict[str, Any], project: QgsProject) -> Any:
         """For the section view: a `StudySource`. It is imported late, since it needs every package."""
         from .section_view.reading import read_study
 
-        return read_study(self, project)
+        return read_study(self.algorithm("checkwall"), parameters, project)
 
     def preselected(self, name: str, project: QgsProject) -> dict[str, Any]:
         """For the job panel: the parameters that an algorithm's dialog would open with."""

@@ -11,25 +11,24 @@ from qgis.core import QgsGeometry, QgsMemoryProviderUtils, QgsPointXY, QgsProjec
 from shapely.affinity import translate
 from shapely.geometry import LineString
 
+from ..core.arrays import Array
 from ..core.errors import InputError, Origin
 from ..core.journal import Journal
 from ..core.records import name_key
 from ..design.live.changes import Changes
-from ..design.live.study import Study, shared_length
+from ..design.live.study import Study
 from ..design.live.walls import spanning
 from ..design.shapes import Shape, clean
 from ..i18n import tr
-from ..mechanics.slope.profile import Profile
-from ..tables.profiles import profile_rows, read_corrections
 from .features import GEOMETRY_TYPES, qgis_fields
-from .last_runs import remember_input
-from .site_project import site_layer
-from .sources import read_table
+from .last_runs import remember_values
+from .site_project import load_site_layer
 from .study_source import StudySource
 from .table_edits import TableEdits
 from .undoing import UndoStep
 
 _MADE_HERE = ("AXIS", "CORRECTIONS")
+_ON_AXIS = 0.25  # m by which a wall may miss the drawn axis that it was laid out on
 
 
 def apply_changes(
@@ -43,8 +42,8 @@ def apply_changes(
     for key, layer in layers.items():
         if project.mapLayer(layer.id()) is None:
             project.layerTreeRoot().insertLayer(0, project.addMapLayer(layer, False))
-        if key not in source.layers:
-            remember_input(project, key, layer.id())
+        if key not in source.given:
+            remember_values(project, {key: {"layer": layer.id()}})
     return step, list(layers.values())
 
 
@@ -53,12 +52,12 @@ def _write(layer: QgsVectorLayer, source: StudySource, key: str, write: Callable
 
 
 def _layer(project: QgsProject, source: StudySource, key: str) -> QgsVectorLayer:
-    table, layer = source.tables[key], project.mapLayer(source.layers.get(key, ""))
+    table, layer = source.tables[key], project.mapLayer(source.given.get(key, ""))
     if layer is not None:
         return layer
-    if key not in _MADE_HERE or any(label == table.label for label, _ in source.inputs):
+    if key not in _MADE_HERE or key in source.given:
         raise InputError(tr("“{label}” is not a layer of this project. Add it, and run the design with it.", label=table.label))
-    layer = site_layer(project, key)
+    layer = load_site_layer(project, key)
     if layer is not None and not layer.featureCount():
         return layer
     fields, kind = qgis_fields(table.fields), GEOMETRY_TYPES[table.shape]
@@ -77,57 +76,55 @@ class _Writer:
             yield "AXIS", self._axes
         if self._changes.strengths:
             yield "SOILS", self._strengths
-        if self._changed_profiles():
-            yield ("PROFILES", self._profiles) if self._study.design is None else ("CORRECTIONS", self._corrections)
+        if self._corrected():
+            yield "CORRECTIONS", self._corrections
 
     def _strengths(self, layer: QgsVectorLayer, edits: TableEdits) -> None:
         for key, values in self._changes.strengths.items():
-            edits.change(self._study.soils[key].name, values)
+            edits.change(self._study.site.soils[key].name, values)
 
-    def _changed_profiles(self) -> list[tuple[Profile, Profile]]:
-        profiles = [cut.profile for cut in self._study.cuts.values() if cut.profile is not None]
-        pairs = [(old, self._changes.profile(old, self._study.soils)) for old in profiles]
-        return [(old, new) for old, new in pairs if new is not old]
-
-    def _profiles(self, layer: QgsVectorLayer, edits: TableEdits) -> None:
-        for _, profile in self._changed_profiles():
-            edits.replace(profile.name, profile_rows(profile))
+    def _corrected(self) -> dict[str, dict[str, Array]]:
+        """The new lines by the name of their section."""
+        return {
+            name: lines for name, cut in self._study.sections.items() if (lines := self._changes.corrected_lines(cut.profile))
+        }
 
     def _corrections(self, layer: QgsVectorLayer, edits: TableEdits) -> None:
-        stored = read_corrections(read_table(layer, self._source.tables["CORRECTIONS"].fields, Journal()), Journal())
-        for old, new in self._changed_profiles():
-            lines = {*stored.get(name_key(new.name), {})}
-            lines |= {line for line in ("water", "slip") if getattr(new, line) is not getattr(old, line)}
-            edits.replace(new.name, (row for row in profile_rows(new) if row["line"] in lines))
+        for name, lines in self._corrected().items():
+            kept = {**self._source.site.ground.corrections.get(name_key(name), {}), **lines}
+            rows = (
+                {"section": name, "line": line, "station": station, "elevation": level}
+                for line, points in kept.items()
+                for station, level in points.tolist()
+            )
+            edits.replace(name, rows)
 
     def _axes(self, layer: QgsVectorLayer, edits: TableEdits) -> None:
-        """The other tiers of a slide are written too: a run takes no wall but the drawn ones on a slide that has any."""
-        before, moved = self._study.lines, self._changes.axes
-        lines = before | {name: LineString(points) for name, points in moved.items()}
-        slides = [s.geometry for s in self._study.layout.site.landslides if any(s.geometry.intersects(lines[n]) for n in moved)]
-        drawn = self._drawn_axes(layer)
-        for name, line in lines.items():
+        """The slide's drawn axes become those of the view's walls, since a design takes all of them, and no others."""
+        before, moved, drawn = self._study.lines, self._changes.axes, self._drawn_axes(layer)
+        for name, line in (before | {name: LineString(points) for name, points in moved.items()}).items():
             own = _axis_of(before[name], drawn) if name in before else None
-            crossed = [outline for outline in slides if outline.intersection(line).length]
-            if own is None and crossed:
-                edits.add({"name": name}, self._geometry(line, crossed, layer))
-            elif own is not None and name in moved:
+            if own is None:
+                edits.add({"name": name}, self._geometry(line, layer))
+            elif name in moved:
                 shift = np.subtract(line.coords[0], before[name].coords[0])
-                edits.reshape(own, self._geometry(translate(drawn[own], *shift), crossed, layer))
+                edits.reshape(own, self._geometry(translate(drawn[own], *shift), layer))
+            drawn = {fid: axis for fid, axis in drawn.items() if fid != own}
+        here = self._study.strips.landslide.geometry
+        others = [slide.geometry for slide in self._source.site.slides() if not slide.geometry.equals(here)]
+        edits.delete([fid for fid, axis in drawn.items() if axis.intersects(here) and not any(map(axis.intersects, others))])
 
     def _drawn_axes(self, layer: QgsVectorLayer) -> dict[int, Any]:
         origin, frame = Origin(layer.name()), self._source.frame
         features = [feature for feature in layer.getFeatures() if not feature.geometry().isEmpty()]
         return {f.id(): clean(frame.to_local(f.geometry(), layer.crs(), origin), Shape.LINE, origin, Journal()) for f in features}
 
-    def _geometry(self, line: Any, outlines: list[Any], layer: QgsVectorLayer) -> QgsGeometry:
-        for outline in (each for each in outlines if each.intersection(line).length):
-            line = spanning(line, outline, self._study.layout.settings.overhang)
+    def _geometry(self, line: Any, layer: QgsVectorLayer) -> QgsGeometry:
+        line = spanning(line, self._study.strips.landslide.geometry, self._source.settings.layout.overhang)
         points = self._source.frame.points_to(np.array(line.coords), layer.crs(), layer.name())
         return QgsGeometry.fromPolylineXY([QgsPointXY(*point) for point in points.tolist()])
 
 
 def _axis_of(wall: Any, drawn: dict[int, Any]) -> int | None:
-    """The id of the drawn axis that runs furthest along a wall's line."""
-    along = {fid: shared_length(wall, line) for fid, line in drawn.items()}
-    return max(filter(along.get, along), key=along.__getitem__, default=None)
+    """The id of the drawn axis on which most of a wall stands."""
+    return next((fid for fid, axis in drawn.items() if axis.buffer(_ON_AXIS).intersection(wall).length > wall.length / 2), None)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Mapping
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
@@ -10,6 +11,7 @@ from qgis.core import QgsProject, QgsVectorLayer
 from .results import result_layers
 from .site_project import site_layer
 
+DESIGN = "designwall"
 _SCOPE = "antislide"
 
 
@@ -44,9 +46,15 @@ def remember_run(project: QgsProject, algorithm: str, values: dict[str, Any]) ->
     _keep(project, {**earlier, algorithm: values})
 
 
-def remember_input(project: QgsProject, key: str, layer_id: str) -> None:
-    """Have every algorithm take this layer for an input from now on."""
-    _keep(project, {name: {**run, key: {"layer": layer_id}} for name, run in last_runs(project).items()})
+def remember_values(project: QgsProject, values: Mapping[str, Any]) -> None:
+    """Have the next design, and every algorithm that has run, take these parameters. A layer is given as {"layer": its id}."""
+    runs = last_runs(project)
+    _keep(project, {name: {**run, **values} for name, run in (runs if DESIGN in runs else {DESIGN: {}, **runs}).items()})
+
+
+def location_of(parameter: Any) -> str:
+    """The layer's id or the file that a parameter names."""
+    return str(parameter.source.staticValue() if hasattr(parameter, "selectedFeaturesOnly") else parameter)
 
 
 def _keep(project: QgsProject, runs: dict[str, Any]) -> None:

@@ -6,6 +6,7 @@ Call these from the main thread only.
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Iterable
 from typing import Any
 
 from qgis.core import (
@@ -93,6 +94,18 @@ def add_result(
             _succeed(project, old, layer)
 
 
+def make_way(project: QgsProject) -> None:
+    """Switch off the results on the map, so that another wall is seen alone."""
+    for layer in result_layers(project):
+        if isinstance(layer, QgsVectorLayer) and layer.isSpatial():
+            project.layerTreeRoot().findLayer(layer.id()).setItemVisibilityChecked(False)
+
+
+def remove_temporary(project: QgsProject, layers: Iterable[QgsVectorLayer]) -> None:
+    """Those of them that no file of the user's holds."""
+    project.removeMapLayers([layer.id() for layer in layers if _is_temporary(layer)])
+
+
 def _is_at(layer: QgsVectorLayer, place: Place) -> bool:
     return place.overlaps(place_of(layer.source())) and place.overlaps(places_read(layer.source())[0])
 
@@ -147,6 +160,12 @@ def _group(project: QgsProject) -> QgsLayerTreeGroup:
     return group
 
 
+def unfold(group: QgsLayerTreeGroup) -> None:
+    """The layer tree shows a group that was made empty as folded, whatever the group says of itself."""
+    group.setExpanded(False)
+    group.setExpanded(True)
+
+
 def _move_to_group(project: QgsProject, layer: QgsVectorLayer, shown: bool) -> None:
     node = project.layerTreeRoot().findLayer(layer.id())
     if node is None:
@@ -158,6 +177,8 @@ def _move_to_group(project: QgsProject, layer: QgsVectorLayer, shown: bool) -> N
     filed.setItemVisibilityChecked(shown)
     filed.setExpanded(False)
     node.parent().removeChildNode(node)
+    if not others:
+        unfold(group)
 
 
 def _succeed(project: QgsProject, old: QgsMapLayer, new: QgsMapLayer) -> None:

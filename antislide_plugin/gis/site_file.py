@@ -22,7 +22,7 @@ from .features import GEOMETRY_TYPES, qgis_features, qgis_fields
 from .frame import Frame
 from .places import opened, place_of
 from .staging import gdal_errors
-from .styles.site import dress_input
+from .styles.site import dress_input, stored_as
 from .vector_files import in_memory
 
 FORMAT = 1
@@ -109,8 +109,9 @@ def _write_table(draft: str, table: SiteTable, crs: QgsCoordinateReferenceSystem
     options.layerOptions = [f"IDENTIFIER={table.label}"]
     if not is_first:
         options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
-    features = qgis_features(rows, table.fields, table.shape, Frame(crs, None, context, Journal())) if rows else []
-    writer = QgsVectorFileWriter.create(draft, qgis_fields(table.fields), GEOMETRY_TYPES[table.shape], crs, context, options)
+    fields = list(map(stored_as, table.fields))
+    features = qgis_features(rows, fields, table.shape, Frame(crs, None, context, Journal())) if rows else []
+    writer = QgsVectorFileWriter.create(draft, qgis_fields(fields), GEOMETRY_TYPES[table.shape], crs, context, options)
     if writer.hasError() or not writer.addFeatures(features) or not writer.flushBuffer():
         raise OSError(writer.errorMessage())
 
@@ -138,7 +139,7 @@ def _style(table: SiteTable) -> str:
     kind = {Shape.TABLE: "None", Shape.POINT: "Point", Shape.LINE: "LineString", Shape.POLYGON: "MultiPolygon"}[table.shape]
     layer = QgsVectorLayer(f"{kind}?field=fid:integer", table.key, "memory")
     layer.startEditing()  # not through its provider: in a worker, PyQt may take that for the last one, which is deleted
-    for field in qgis_fields(table.fields):
+    for field in qgis_fields(list(map(stored_as, table.fields))):
         layer.addAttribute(field)
     layer.commitChanges()
     dress_input(layer, table.key, table.label, table.fields)

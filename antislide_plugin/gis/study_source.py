@@ -2,34 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from ..core.fields import Field
-from ..core.journal import Journal
-from ..design.live.study import Study
-from ..i18n import Text
+from ..design.verdict.piles import WallPile
+from ..design.verdict.settings import VerdictSettings
+from ..design.verdict.site import SiteData
 from .frame import Frame
 from .site_file import SiteTable
 
 
 @dataclass(frozen=True, eq=False)
 class StudySource:
-    """`compute` touches no layer, so it may run in a task while layers are edited or removed.
+    """The inputs of `checkwall` as plain data, which a task may use while layers are edited or removed.
 
-    `algorithm` is the name of the one that is repeated, and `was_run` tells whether the project has its settings.
-    `layers` has the id of each input that is a layer of the project, and `tables` describes every input, by key.
-    `inputs`, `settings` and the `warnings` of reading are for showing.
+    `given` has the layer's id or the file of each input that is given, and `tables` describes every input, by key.
     """
 
-    algorithm: str
-    title: Text
-    was_run: bool
+    site: SiteData
+    piles: Sequence[WallPile]
+    settings: VerdictSettings
     frame: Frame
-    layers: Mapping[str, str]
+    given: Mapping[str, str]
     tables: Mapping[str, SiteTable]
-    inputs: Sequence[tuple[Text, str]]
-    settings: Sequence[tuple[Field, Any]]
-    warnings: Sequence[Text]
-    compute: Callable[[Journal], Study]

@@ -34,10 +34,12 @@ class TableEdits:
         self._ensure(self._layer.changeAttributeValues(ids[0], self._cells(values)))
 
     def replace(self, name: str, rows: Iterable[Row]) -> None:
-        ids = self._ids(name)
-        self._ensure(not ids or self._layer.deleteFeatures(ids))
+        self.delete(self._ids(name))
         data = [QgsVectorLayerUtils.QgsFeatureData(QgsGeometry(), self._cells(row)) for row in rows]
         self._ensure(self._layer.addFeatures(QgsVectorLayerUtils.createFeatures(self._layer, data)))
+
+    def delete(self, ids: list[int]) -> None:
+        self._ensure(not ids or self._layer.deleteFeatures(ids))
 
     def add(self, values: Row, geometry: QgsGeometry) -> None:
         feature: QgsFeature = QgsVectorLayerUtils.createFeature(self._layer, self._fitted(geometry), self._cells(values))

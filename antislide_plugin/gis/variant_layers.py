@@ -12,12 +12,13 @@ from qgis.core import QgsColorEffect, QgsImageOperation, QgsMapLayer, QgsProject
 from ..core.errors import InputError
 from ..i18n import tr
 from ..tables.seal import plain_cell
+from .marks import VARIANT_PROPERTY
 from .places import place_of
 from .results import output_of, result_layers
 from .site_project import site_layer
 from .variants import read_report
 
-_VARIANT, _UNCHECKED, _LABELLED = "antislide/variant", "antislide/unchecked", "antislide/labelled"
+_UNCHECKED, _LABELLED = "antislide/unchecked", "antislide/labelled"
 _SAMPLES = 256  # cells of a raster's digest, each way
 JUDGED_OUTPUTS = ("PILES", "BAR_SCHEDULE")
 
@@ -29,11 +30,11 @@ def site_path(project: QgsProject) -> Path | None:
 
 def variant_of(layer: QgsMapLayer) -> str:
     """The key of the variant that a layer shows, or ""."""
-    return str(layer.customProperty(_VARIANT, ""))
+    return str(layer.customProperty(VARIANT_PROPERTY, ""))
 
 
 def tag(layer: QgsMapLayer, variant: str) -> None:
-    layer.setCustomProperty(_VARIANT, variant)
+    layer.setCustomProperty(VARIANT_PROPERTY, variant)
 
 
 def shown_layers(project: QgsProject) -> dict[str, QgsVectorLayer]:
@@ -59,10 +60,15 @@ def remove_shown(project: QgsProject) -> None:
     project.removeMapLayers([layer.id() for layer in shown_layers(project).values()])
 
 
-def digest_of(layers: Mapping[str, QgsMapLayer | None]) -> str:
-    """Of the layers' contents by their keys, unsaved edits included. It is the same after saving, and wherever the files lie."""
-    lines = sorted(f"{key} {line}" for key, layer in layers.items() if layer is not None for line in _lines(layer))
-    return hashlib.sha256("\n".join(lines).encode()).hexdigest()
+def layer_digest(layer: QgsMapLayer) -> str:
+    """Of its contents, unsaved edits included; blank where it has none. Saving or moving the file does not change it."""
+    lines = sorted(_lines(layer))
+    return hashlib.sha256("\n".join(lines).encode()).hexdigest() if lines else ""
+
+
+def joint_digest(digests: Mapping[str, str]) -> str:
+    """Of layers' digests by their keys. An empty layer counts as none."""
+    return hashlib.sha256(repr(sorted(each for each in digests.items() if each[1])).encode()).hexdigest()
 
 
 def _lines(layer: QgsMapLayer) -> list[str]:

@@ -7,15 +7,19 @@ from __future__ import annotations
 
 import json
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
 from osgeo import gdal, ogr
+from qgis.core import QgsVectorLayer
 
+from ..core.checks import FAILS
+from ..core.journal import Journal
 from .places import opened
-from .staging import transaction
+from .staging import Staging, transaction, writing
+from .vector_files import Content, write_layer
 
 _TABLE = "antislide_variants"
 _COLUMNS = ("key", "record", "report")
@@ -37,6 +41,10 @@ class Variant:
     piles: str = ""
     walls: list[dict[str, Any]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    @property
+    def fails(self) -> bool:
+        return any(wall.get("status") == FAILS for wall in self.walls)
 
     def own_table(self, output: str) -> str:
         return f"variant_{self.key}_{output.lower()}"
@@ -77,6 +85,15 @@ def store_variant(site: Path, variant: Variant, report: str | None = None) -> No
                 row.SetField(name, value)
         if table.CreateFeature(row) if old is None else table.SetFeature(row):
             raise OSError(gdal.GetLastErrorMsg())
+
+
+def copy_tables(site: Path, layers: Mapping[str, QgsVectorLayer]) -> None:
+    """Write layers into the site under these names: all of them, or none."""
+    with Staging() as staging, writing(site):
+        for table, layer in layers.items():
+            content = Content(layer.fields(), layer.wkbType(), layer.crs(), list(layer.getFeatures()))
+            write_layer(staging.table(site, table), table, content, Journal())
+        staging.commit()
 
 
 def delete_variant(site: Path, variant: Variant) -> None:

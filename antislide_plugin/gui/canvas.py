@@ -23,7 +23,7 @@ class Canvas(FigureCanvasQTAgg):
         super().__init__(Figure(dpi=96, constrained_layout=constrained))
         self._drawing = single_shot(self, 0, self._draw_if_seen)
         self._background: Any = None
-        self.setMinimumSize(260, 170)
+        self.setMinimumSize(260, 140)
         self.mpl_connect("draw_event", self._keep_background)
 
     @property

@@ -7,24 +7,39 @@ from collections.abc import Callable
 from html import escape
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from qgis.core import Qgis, QgsApplication, QgsProcessingContext, QgsProcessingFeedback, QgsProcessingUtils, QgsProject
-from qgis.gui import QgsMessageBarItem
+from qgis.core import (
+    Qgis,
+    QgsApplication,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingUtils,
+    QgsProject,
+    QgsVectorLayer,
+)
+from qgis.gui import QgsMessageBarItem, QgsProcessingParametersWidget
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QSize, QStandardPaths, Qt, QUrl
+from qgis.PyQt.QtCore import QObject, QSize, QStandardPaths, Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QDialog, QDockWidget, QFileDialog, QPushButton, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QDialog, QDockWidget, QFileDialog, QPushButton, QWidget
 from qgis.utils import OverrideCursor
 
 from ..core.checks import FAILS
 from ..core.errors import AntislideError
 from ..gis.last_runs import last_runs, site_results
 from ..gis.print_layout import add_print_layout
+from ..gis.results import remove_temporary
 from ..gis.site_project import open_site, site_layer
-from ..gis.variant_layers import is_unchecked, report_of
+from ..gis.variant_layers import is_unchecked, report_of, site_path
 from ..i18n import Text, tr
+from .folding import fold_parameters
+from .worker import explained
 
+if TYPE_CHECKING:
+    from .job.panel import JobPanel
+
+_KEPT = ("designwall", "checkwall")
 _WALL_MAKERS = ("designwall", "layoutpiles")
 _DIALOG_SIZE = QSize(900, 600)
 _MARGIN = 1.3  # of the slide's extent
@@ -40,21 +55,23 @@ class _Errors(QgsProcessingFeedback):
 
 
 class Dialogs:
-    """What the toolbar's buttons do. `show_sections` opens the section view, and `show_job` the job panel."""
+    """What the toolbar's buttons do. `panel` gives the job panel, which it opens."""
 
-    def __init__(self, iface: Any, show_sections: Callable[[], None], show_job: Callable[[], None]) -> None:
-        self._iface, self._show_sections, self._project = iface, show_sections, QgsProject.instance()
-        self._show_job = show_job
-        self._open: dict[str, QDialog] = {}
+    def __init__(self, iface: Any, panel: Callable[[], JobPanel]) -> None:
+        self._iface, self._panel, self._project = iface, panel, QgsProject.instance()
+        self._open: dict[str, Any] = {}
+        self._followed: list[tuple[Any, list[object]]] = []
+        self._ground = ""
         self._folder: Path | None = None
         self._report = ""
         self._message: QgsMessageBarItem | None = None
 
     def shut(self) -> None:
-        for dialog in list(self._open.values()):
-            dialog.algorithmFinished.disconnect()
+        for dialog, links in (each for each in self._followed if not sip.isdeleted(each[0])):
+            for link in links:
+                QObject.disconnect(link)
             dialog.cancelButton().click()
-            dialog.close()
+            _close(dialog)
         self._open.clear()
         self.clear_message()
 
@@ -66,17 +83,36 @@ class Dialogs:
             self._warn(tr("Switch on the Processing plugin in QGIS's plugin manager."))
             return
         old = self._open.get(name)
-        if old is not None and old.cancelButton().isEnabled():
-            getattr(old, "showDialog", old.show)()  # QGIS 4.2 renames it
-            return
-        if old is not None:
-            old.close()
+        if old is not None and not sip.isdeleted(old):
+            if old.cancelButton().isEnabled():
+                _show(old)
+                return
+            _close(old)
         dialog = self._open[name] = createAlgorithmDialog(f"antislide:{name}", parameters or {})
-        viewers = [each for each in self._iface.mainWindow().findChildren(QDockWidget, "ResultsViewer") if not each.isVisible()]
-        dialog.algorithmFinished.connect(lambda worked, _: self._finished(name, [dialog, *viewers]) if worked else None)
-        dialog.destroyed.connect(lambda: self._open.pop(name) if self._open.get(name) is dialog else None)
+        self.follow(dialog)
         dialog.resize(dialog.size().expandedTo(_DIALOG_SIZE))
-        dialog.show()
+        _show(dialog)
+
+    def follow_all(self) -> None:
+        """The dialogs that QGIS has opened for the plugin's algorithms, from the toolbox or elsewhere."""
+        for window in QApplication.topLevelWidgets():
+            for panel in window.findChildren(QgsProcessingParametersWidget):
+                dialog = panel
+                while dialog is not None and not hasattr(dialog, "algorithmFinished"):
+                    dialog = dialog.parentWidget()
+                if dialog is not None and hasattr(dialog.algorithm(), "folded"):
+                    self.follow(dialog)
+
+    def follow(self, dialog: Any) -> None:
+        """Fold its parameters, and take up its runs."""
+        self._followed = [each for each in self._followed if not sip.isdeleted(each[0])]
+        if any(each is dialog for each, _ in self._followed):
+            return
+        fold_parameters(dialog.mainWidget())
+        viewers = [each for each in self._iface.mainWindow().findChildren(QDockWidget, "ResultsViewer") if not each.isVisible()]
+        began = dialog.runButton().clicked.connect(lambda: self._began(dialog))
+        ended = dialog.algorithmFinished.connect(lambda worked, found: self._finished(dialog, found, viewers) if worked else None)
+        self._followed.append((dialog, [began, ended]))
 
     def open_example(self) -> None:
         """Each time a fresh copy, in the profile's folder, so that a saved project finds it again."""
@@ -91,7 +127,8 @@ class Dialogs:
             self._warn(" ".join(errors.found))
             return
         self._zoom_to_site()
-        self._offer(tr("The example is open. Next, design its wall."), {tr("Job panel"): self._show_job})
+        panel = self._panel()
+        panel.open_page(panel.design_tab)
 
     def new_site(self) -> None:
         self.run("newsite", {"OUTPUT": str(_unused(self._home(), str(tr("Site"))))})
@@ -107,8 +144,15 @@ class Dialogs:
             if path:
                 open_site(Path(path), self._project)
                 self._zoom_to_site()
+                self._show_last_variant()
         except AntislideError as error:
             self._warn(error.message)
+
+    def _show_last_variant(self) -> None:
+        job = self._panel().job
+        job.refresh()
+        if job.variants and job.shown is None:
+            job.show(job.variants[-1])
 
     def export(self) -> None:
         """The dialog opens with every file named in one new folder, beside the project."""
@@ -145,12 +189,20 @@ class Dialogs:
         else:
             self._warn(tr("There is no report. Run the design, and give its report a file to keep it."))
 
-    def _finished(self, name: str, in_the_way: list[QWidget]) -> None:
+    def _began(self, dialog: Any) -> None:
+        """The ground may be edited while a run goes on, so its digest is taken now."""
+        self._ground = ""
+        if dialog.algorithm().name() in _KEPT and not dialog.runButton().isEnabled() and site_path(self._project):
+            self._ground = self._panel().job.ground_digest(dialog.createProcessingParameters())
+
+    def _finished(self, dialog: Any, results: dict[str, Any], viewers: list[QWidget]) -> None:
         """The dialog, and the list of reports that QGIS opens, make way for the map. The warnings are in the report."""
-        for widget in in_the_way if name in ("newsite", *_WALL_MAKERS) else ():
-            widget.close()
-        if name == "newsite":
-            self._show_job()
+        name = dialog.algorithm().name()
+        is_kept = name in _KEPT and self._keep(name, results)
+        for widget in (*viewers, dialog) if is_kept or name in ("newsite", *_WALL_MAKERS) else ():
+            _close(widget)
+        if name == "newsite" or is_kept:
+            self._panel()
         elif name == "exportdrawing" and self._folder is not None and any(self._folder.glob("*")):
             if self._report:
                 (self._folder / "report.html").write_text(self._report, encoding="utf-8")
@@ -161,22 +213,35 @@ class Dialogs:
             )
         elif name in _WALL_MAKERS:
             text, is_bad = self._verdict()
-            self._offer(text, {tr("Open the report"): self.open_report, tr("Section view"): self._show_sections}, is_bad)
+            self._offer(text, {tr("Open the report"): self.open_report}, is_bad)
+
+    def _keep(self, name: str, results: dict[str, Any]) -> bool:
+        """Make the run a variant, if the project has a site and the run gave its walls and piles."""
+        schedule = last_runs(self._project).get(name, {}).get("BAR_SCHEDULE", {}).get("layer", "")
+        made = {key.removeprefix("CHECKED_"): _result(self._project, str(place)) for key, place in results.items()}
+        layers = {key: layer for key, layer in made.items() if layer is not None}
+        given = {"BAR_SCHEDULE": layer} if (layer := self._project.mapLayer(schedule)) is not None else {}
+        if not (self._ground and {"WALLS", "PILES"} <= layers.keys()):
+            return False
+        report = Path(str(results.get("REPORT") or ""))
+        try:
+            page = report.read_text(encoding="utf-8") if report.is_file() else ""
+            self._panel().job.adopt(name, self._ground, layers | given, page)
+        except Exception as error:
+            self._warn(explained(error))
+            return False
+        remove_temporary(self._project, layers.values())
+        return True
 
     def _verdict(self) -> tuple[Text, bool]:
-        """What to say of the piles on the map, and whether any fails."""
-        layer = next(iter(site_results(self._project, "PILES")), None)
-        has_status = layer is not None and "status" in layer.fields().names()
-        statuses = [pile["status"] for pile in layer.getFeatures()] if layer is not None and has_status else []
-        if not statuses:
-            return tr("No piles were put on the map. The report says why."), False
-        if FAILS in statuses:
-            return tr(
-                "Piles: {count}, of which {failing} fail. The report says why.",
-                count=len(statuses),
-                failing=statuses.count(FAILS),
-            ), True
-        return tr("Piles: {count}. Read the report's verdict and warnings before you use them.", count=len(statuses)), False
+        """What to say of a wall that is no variant, and whether anything fails."""
+        piles, walls = (_statuses(next(iter(site_results(self._project, key)), None)) for key in ("PILES", "WALLS"))
+        if not piles:
+            return tr("No piles were put on the map. The report says why."), FAILS in walls
+        if FAILS in piles:
+            failing = piles.count(FAILS)
+            return tr("Piles: {count}, of which {failing} fail. The report says why.", count=len(piles), failing=failing), True
+        return tr("Piles: {count}. Read the report's verdict and warnings before you use them.", count=len(piles)), FAILS in walls
 
     def _piles(self) -> Any:
         layer = next((layer for layer in site_results(self._project, "PILES") if layer.featureCount()), None)
@@ -209,6 +274,29 @@ class Dialogs:
 
     def _warn(self, text: object) -> None:
         self._iface.messageBar().pushWarning("Antislide", escape(str(text)))
+
+
+def _show(dialog: Any) -> None:
+    """QGIS 4.2 makes the dialog a widget in a container, and renames `showDialog`."""
+    next(getattr(dialog, name) for name in ("showWidget", "showDialog", "show") if hasattr(dialog, name))()
+
+
+def _close(widget: Any) -> None:
+    """With any container that was made for it."""
+    holder = widget.parentWidget() if hasattr(widget, "showWidget") else None
+    widget.close()
+    if isinstance(holder, (QDialog, QDockWidget)):
+        holder.close()
+
+
+def _result(project: QgsProject, place: str) -> QgsVectorLayer | None:
+    """The layer that a run has loaded from a place, which is a layer's id or its source."""
+    layers = (each for each in project.mapLayers().values() if isinstance(each, QgsVectorLayer))
+    return next((each for each in layers if place in (each.id(), each.source())), None)
+
+
+def _statuses(layer: QgsVectorLayer | None) -> list[str]:
+    return [each["status"] for each in layer.getFeatures()] if layer is not None and "status" in layer.fields().names() else []
 
 
 def _unused(folder: Path, stem: str, suffix: str = ".gpkg") -> Path:

@@ -14,19 +14,19 @@ from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction, QMenu, QMessageBox
 
 from ..core.about import icon_path, missing_packages
+from ..gis.marks import VARIANT_PROPERTY
 from ..i18n import Text, tr
 from .help_window import HelpWindow
+from .timers import single_shot
 from .worker import explained
 
 if TYPE_CHECKING:
     from .dialogs import Dialogs
-    from .dock import SectionDock
     from .job.panel import JobPanel
 
 _STEPS = ("drawprofiles", "analysesections", "layoutpiles")
 _OPEN = ("antislide", "view_is_open")
-_PANEL_WIDTH = 400  # pixels, at first
-_DOCK_HEIGHT = 0.47  # of the window, at first
+_PANEL_WIDTH = 500  # pixels, at first
 
 
 class Menu(QObject):
@@ -36,7 +36,6 @@ class Menu(QObject):
         super().__init__()
         self._iface, self._provider = iface, provider
         self._dialogs: Dialogs | None = None
-        self.dock: SectionDock | None = None
         self.panel: JobPanel | None = None
         self.help: HelpWindow | None = None
         self.actions: dict[str, QAction] = {}
@@ -47,6 +46,8 @@ class Menu(QObject):
         iface.pluginMenu().addMenu(self._menu)
         QgsProject.instance().readProject.connect(self._reopen)
         QgsProject.instance().writeProject.connect(self._note_if_open)
+        self._following = single_shot(self, 0, lambda: self.dialogs.follow_all())
+        provider.dialog_opening.connect(self._following.start)
         missing = missing_packages()
         if missing:
             iface.messageBar().pushCritical("Antislide", str(missing))
@@ -55,7 +56,7 @@ class Menu(QObject):
     def dialogs(self) -> Dialogs:
         from .dialogs import Dialogs
 
-        self._dialogs = self._dialogs or Dialogs(self._iface, self.show_sections, self.show_job)
+        self._dialogs = self._dialogs or Dialogs(self._iface, self.show_job)
         return self._dialogs
 
     def remove(self) -> None:
@@ -64,34 +65,20 @@ class Menu(QObject):
         QgsProject.instance().writeProject.disconnect(self._note_if_open)
         if self._dialogs is not None:
             self._dialogs.shut()
-        if self.dock is not None:
-            self.dock.shut()
-            self._iface.removeDockWidget(self.dock)
         if self.panel is not None:
-            self.panel.job.drop()
+            self.panel.shut()
             self._iface.removeDockWidget(self.panel)
         self._iface.pluginMenu().removeAction(self._menu.menuAction())
         self.toolbar.deleteLater()
-        for widget in (self.dock, self.panel, self.help, self._menu):
+        for widget in (self._following, self.panel, self.help, self._menu):
             if widget is not None:
                 sip.delete(widget)
 
     def show_sections(self) -> None:
-        from .dock import SectionDock
+        panel = self.show_job()
+        panel.open_page(panel.view.section_tab)
 
-        window = self._iface.mainWindow()
-        if self.dock is None:
-            self.dock = SectionDock(self._iface, self._provider.read_study)
-            self.dock.design_wanted.connect(self.dialogs.run)
-            self.dock.openedStateChanged.connect(self.actions["section"].setChecked)
-            if not window.restoreDockWidget(self.dock):
-                self._iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.dock)
-                window.resizeDocks([self.dock], [int(_DOCK_HEIGHT * window.height())], Qt.Orientation.Vertical)
-        self.dialogs.clear_message()
-        self.dock.setUserVisible(True)
-        self.actions["section"].setChecked(True)
-
-    def show_job(self) -> None:
+    def show_job(self) -> JobPanel:
         from .job.panel import JobPanel
 
         window = self._iface.mainWindow()
@@ -102,6 +89,7 @@ class Menu(QObject):
                 window.resizeDocks([self.panel], [_PANEL_WIDTH], Qt.Orientation.Horizontal)
         self.dialogs.clear_message()
         self.panel.setUserVisible(True)
+        return self.panel
 
     def _fill(self) -> None:
         self._add("example", tr("Open the example"), lambda: self.dialogs.open_example())
@@ -111,7 +99,7 @@ class Menu(QObject):
         self._add("job", tr("Job panel"), self.show_job)
         self._add("design", tr("Design a wall…"), lambda: self.dialogs.run("designwall"))
         self._add("pick", tr("Check a wall…"), lambda: self.dialogs.run("checkwall"), on_toolbar=False)
-        self._add("section", tr("Section view"), self._toggle_sections).setCheckable(True)
+        self._add("section", tr("Section view"), self.show_sections)
         others = [algorithm for algorithm in self._provider.algorithms() if algorithm.groupId() != "site"]
         self._add_list(tr("Step by step"), filter(None, map(self._provider.algorithm, _STEPS)))
         self._add_list(
@@ -125,7 +113,7 @@ class Menu(QObject):
         self._add("help", tr("Help"), self._show_help, needs_packages=False)
 
     def _add(
-        self, icon: str, label: Text, act: Callable[[], None], on_toolbar: bool = True, needs_packages: bool = True
+        self, icon: str, label: Text, act: Callable[[], object], on_toolbar: bool = True, needs_packages: bool = True
     ) -> QAction:
         action = self.actions[icon] = self._menu.addAction(QIcon(icon_path(icon)), str(label))
         action.setObjectName(f"antislide_{icon}")
@@ -144,7 +132,7 @@ class Menu(QObject):
     def _run(self, name: str) -> None:
         self.dialogs.run(name)
 
-    def _guarded(self, act: Callable[[], None]) -> None:
+    def _guarded(self, act: Callable[[], object]) -> None:
         missing = missing_packages()
         try:
             if missing:
@@ -153,13 +141,6 @@ class Menu(QObject):
                 act()
         except Exception as error:
             self._iface.messageBar().pushCritical("Antislide", escape(str(explained(error))))
-        self.actions["section"].setChecked(self.dock is not None and self.dock.isUserVisible())
-
-    def _toggle_sections(self) -> None:
-        if self.dock is not None and self.dock.isUserVisible():
-            self.dock.setUserVisible(False)
-        else:
-            self.show_sections()
 
     def _show_help(self) -> None:
         self.help = self.help or HelpWindow(self._provider, self._iface.mainWindow())
@@ -167,13 +148,14 @@ class Menu(QObject):
         self.help.raise_()
 
     def _note_if_open(self) -> None:
-        if self.dock is not None:
-            QgsProject.instance().writeEntry(*_OPEN, int(self.dock.isUserVisible()))
+        if self.panel is not None:
+            is_open = self.panel.isUserVisible() and self.panel.page is self.panel.view.section_tab
+            QgsProject.instance().writeEntry(*_OPEN, int(is_open))
 
     def _reopen(self) -> None:
         """The panel watches over a variant on the map, so it opens with one."""
-        has_variant = any(layer.customProperty("antislide/variant") for layer in QgsProject.instance().mapLayers().values())
-        if has_variant and not missing_packages():
-            self._guarded(self.show_job)
-        if QgsProject.instance().readNumEntry(*_OPEN)[0] and not missing_packages():
+        project = QgsProject.instance()
+        if project.readNumEntry(*_OPEN)[0] and not missing_packages():
             self._guarded(self.show_sections)
+        elif any(layer.customProperty(VARIANT_PROPERTY) for layer in project.mapLayers().values()) and not missing_packages():
+            self._guarded(self.show_job)

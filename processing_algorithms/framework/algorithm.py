@@ -31,7 +31,7 @@ class Algorithm(DescribedAlgorithm):
 
     _prepared: Run | Exception | None = None
     _afterwards: Sequence[Callable[[QgsProject], object]] = ()
-    _finished: tuple[dict[str, Any], str | None] | None = None
+    _finished: tuple[dict[str, Any], str | None, list[str]] | None = None
 
     def execute(self, run: Run) -> None:
         raise NotImplementedError
@@ -64,7 +64,7 @@ class Algorithm(DescribedAlgorithm):
             self.execute(run)
             self._afterwards = run.afterwards
             results = run.finish()
-            self._finished = (parameters, results.get(REPORT.key))
+            self._finished = (parameters, results.get(REPORT.key), list(map(str, run.journal.warnings)))
             return results
         except AntislideError as error:
             message = error.message
@@ -95,3 +95,5 @@ class Algorithm(DescribedAlgorithm):
         """QGIS calls this before it makes its own dialog, and at no other time. The dialog then opens filled in."""
         for key, value in preselected(self, QgsProject.instance()).items():
             self.parameterDefinition(key).setGuiDefaultValueOverride(value)
+        if hasattr(self.provider(), "dialog_opening"):
+            self.provider().dialog_opening.emit()

@@ -12,10 +12,13 @@ from ...antislide_plugin.core.about import icon_path
 from ...antislide_plugin.core.fields import Choice, Declared, Field
 from ...antislide_plugin.i18n import Text, labels, tr
 from ...antislide_plugin.report.title_block import TitleBlock
+from . import topics
 from .declarations import COLUMNS, REPORT, REPORT_LANGUAGE, REPORT_PDF, Crs, Input, Layer, Result
 from .help import help_html
 from .inputs import with_stand_ins
 from .parameters import fallback_field, fallback_parameter, input_parameter, output_parameter, setting_fields, setting_parameter
+
+_FEW = 6  # layers, settings or results, which a dialog shows without folding them
 
 
 class Group(Choice):
@@ -67,6 +70,30 @@ class DescribedAlgorithm(QgsProcessingAlgorithm):
     @classmethod
     def results(cls) -> list[Result]:
         return [*cls.OUTPUTS, *([REPORT_PDF] if REPORT in cls.OUTPUTS else [])]
+
+    @classmethod
+    def topics(cls, without: Sequence[str] = ()) -> dict[Text, list[Field]]:
+        """The settings under their headings, but for those whose keys are `without`."""
+        headings = {COLUMNS.name: topics.OTHER, **dict(topics.topics_of(cls.SETTINGS))}
+        specs = [(headings.get(spec.name, topics.OF_REPORT), spec) for spec in cls.settings()]
+        specs += [(topics.FALLBACKS, spec) for spec in cls.fallbacks()]
+        found = {
+            title: [spec for own, spec in specs if own is title and spec.name.upper() not in without] for title in topics.ORDER
+        }
+        return {title: own for title, own in found.items() if own}
+
+    @classmethod
+    def folded(cls) -> dict[Text, list[str]]:
+        """The keys of the parameters that its dialog folds away, under their headings."""
+        leading = cls.FIRST or [spec.name for spec in cls.settings() if not spec.advanced][:_FEW]
+        found = {
+            title: [s.name.upper() for s in specs] for title, specs in cls.topics([name.upper() for name in leading]).items()
+        }
+        if len(cls.INPUTS) > _FEW:
+            found[topics.LAYERS] = [each.key for each in cls.INPUTS if getattr(each, "optional", True) and each.key != "DEM"]
+        if len(cls.results()) > _FEW:
+            found[topics.RESULTS] = [each.key for each in cls.results()]
+        return {title: found[title] for title in topics.ORDER if found.get(title)}
 
     @classmethod
     def key_labels(cls) -> dict[str, Text]:

@@ -13,7 +13,7 @@ from qgis.core import (
 
 from antislide.antislide_plugin.core.errors import InputError
 from antislide.antislide_plugin.gis.site_file import FORMAT, site_format
-from antislide.antislide_plugin.gis.site_project import open_site, site_layer
+from antislide.antislide_plugin.gis.site_project import load_site_layer, open_site, site_layer
 from antislide.antislide_plugin.i18n import language
 from antislide.processing_algorithms.framework.algorithm import Group
 from antislide.processing_algorithms.framework.declarations import Layer
@@ -56,23 +56,26 @@ def example(tmp_path_factory):
     project.clear()
 
 
-def test_a_new_site_has_every_field_of_every_input_in_one_group(new):
+def test_a_new_site_has_every_field_of_every_input_and_shows_a_layer_only_once_it_is_wanted(new):
     _, project = new
+    assert [node.name() for node in project.layerTreeRoot().findLayers()] == ["Landslides", "Soils"]
     for declared in (d for algorithm in calculating() for d in algorithm.INPUTS if isinstance(d, Layer) and d.in_site):
-        layer = site_layer(project, declared.key)
+        layer = load_site_layer(project, declared.key)
         assert {spec.name for spec in declared.fields} <= set(layer.fields().names())
         assert not rows_of(layer)
         assert not layer.isSpatial() or layer.crs().authid() == "EPSG:32635"
     assert [group.name() for group in project.layerTreeRoot().children()] == ["моя ділянка"]
+    assert project.layerTreeRoot().findLayers()[0].name() == "Boreholes"
 
 
 def test_forms_come_from_the_file_and_refuse_a_value_out_of_range(new):
     soils = QgsVectorLayer(f"{new[0]}|layername=soils")
     index, row = soils.fields().lookupField("gamma"), QgsFeature(soils.fields())
-    assert soils.attributeAlias(index) == "Unit weight (from 5 to 35 kN/m³)"
-    for gamma, valid in ((19, True), (1.9, False), (None, False)):
-        row["gamma"] = gamma
-        assert QgsVectorLayerUtils.validateAttribute(soils, row, index)[0] is valid
+    assert soils.attributeAlias(index) == "Unit weight, kN/m³"
+    cases = {"gamma": ((19, True), (1.9, False), (None, False)), "m": (("stiff clay", True), ("6000,5", True), ("5", False))}
+    for name, value, valid in ((name, *case) for name, own in cases.items() for case in own):
+        row[name] = value
+        assert QgsVectorLayerUtils.validateAttribute(soils, row, soils.fields().lookupField(name))[0] is valid
     assert QgsVectorLayer(f"{new[0]}|layername=boreholes").labelsEnabled()
 
 
@@ -154,7 +157,7 @@ def test_the_example_is_regraded_and_a_cut_that_does_not_hold_is_said_to_fail(ex
 
 def test_a_site_without_a_crs_is_a_local_grid(tmp_path):
     project = make("newsite", tmp_path / "site.gpkg", CRS=None)
-    sections = site_layer(project, "SECTIONS")
+    sections = load_site_layer(project, "SECTIONS")
     drawn = QgsFeature(sections.fields())
     drawn.setGeometry(QgsGeometry.fromWkt(DOWNHILL.wkt))
     assert sections.dataProvider().addFeature(drawn)

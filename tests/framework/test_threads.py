@@ -24,6 +24,7 @@ from antislide.antislide_plugin.core.journal import Journal
 from antislide.antislide_plugin.gis import results
 from antislide.antislide_plugin.gis.frame import Frame
 from antislide.antislide_plugin.gis.raster_files import NO_DATA, PlanMap, write_map
+from antislide.antislide_plugin.gis.variant_layers import layer_digest
 from support.ground import DOWNHILL, plane, raster
 from support.probe import Probe, probe
 from support.running import Log, RefusedError, layer, rows_of, run, start
@@ -93,12 +94,17 @@ def lines(monkeypatch):
     return layer([{"name": "a", "geometry": "LINESTRING(500000 5590000, 500100 5590000)"}], "LineString")
 
 
+def never_computed(algorithm, run):
+    raise AssertionError("the calculation began")
+
+
 def test_a_file_that_windows_holds_open_is_found_before_the_run(lines, tmp_path, monkeypatch):
     def sharing_violation(path, target):
         raise PermissionError(13, "The process cannot access the file because it is being used by another process")
 
     (tmp_path / "ends.csv").write_text("mine")
     monkeypatch.setattr(Path, "rename", sharing_violation)
+    monkeypatch.setattr(type(probe()), "execute", never_computed)
     with pytest.raises(RefusedError, match=r"ends\.csv” could not be written.*another process"):
         run(probe(), LINES=lines, ENDS=str(tmp_path / "ends.csv"))
 
@@ -107,6 +113,7 @@ def test_a_geopackage_that_is_being_written_is_found_before_the_run(lines, tmp_p
     path = tmp_path / "ends.gpkg"
     gdal.GetDriverByName("GPKG").Create(str(path), 0, 0, 0).CreateLayer("mine")
     monkeypatch.setenv("SQLITE_BUSY_TIMEOUT", "10")
+    monkeypatch.setattr(type(probe()), "execute", never_computed)
     with closing(sqlite3.connect(path)) as other:
         other.execute("BEGIN IMMEDIATE")
         with pytest.raises(RefusedError, match="database is locked"):
@@ -116,10 +123,13 @@ def test_a_geopackage_that_is_being_written_is_found_before_the_run(lines, tmp_p
 def test_an_empty_cell_has_one_digest_in_qgis_3_and_4(tmp_path, monkeypatch):
     given = layer([{"name": "a", "geometry": "LINESTRING(500000 5590000, 500100 5590000)"}], "LineString")
     outcome = run(probe(), LINES=given, ENDS=str(tmp_path / "ends.gpkg"))
-    before, attributes = results._data_digest(outcome.layer("ENDS")), QgsFeature.attributes
-    monkeypatch.setattr(QgsFeature, "attributes", lambda f: [None if str(cell) == "NULL" else cell for cell in attributes(f)])
-    assert None in next(outcome.layer("ENDS").getFeatures()).attributes()
-    assert results._data_digest(outcome.layer("ENDS")) == before
+    ends, attributes, cell = outcome.layer("ENDS"), QgsFeature.attributes, QgsFeature.__getitem__
+    before = results._data_digest(ends), layer_digest(ends)
+    monkeypatch.setattr(QgsFeature, "attributes", lambda f: [None if str(each) == "NULL" else each for each in attributes(f)])
+    monkeypatch.setattr(QgsFeature, "__getitem__", lambda f, name: None if str(cell(f, name)) == "NULL" else cell(f, name))
+    feature = next(ends.getFeatures())
+    assert None in feature.attributes() and any(feature[name] is None for name in ends.fields().names())
+    assert (results._data_digest(ends), layer_digest(ends)) == before
 
 
 def test_a_map_is_written_in_the_crs_of_the_results(tmp_path):

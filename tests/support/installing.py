@@ -13,6 +13,8 @@ from .site_layers import site_layers
 from .texts import ROOT
 from .walls import drawn
 
+SITES = os.environ.get("ANTISLIDE_SITES") or str(ROOT.parent / "shared" / "sites")  # real ones, which may be absent
+
 
 def built_zip(folder):
     built = subprocess.run([sys.executable, ROOT / "tools" / "build_zip.py", folder], capture_output=True, text=True, check=True)
@@ -55,7 +57,7 @@ def in_window(folder, script, locale="en_US"):
     starter.write_text(f"import runpy, sys\nsys.path.insert(0, {str(ROOT / 'tests')!r})\nrunpy.run_path({str(script)!r})\n")
     options = ("--nologo", "--noversioncheck", "--lang", locale, "--profiles-path", folder, "--code", starter)
     screen = ("xvfb-run", "-a", "-s", "-screen 0 1366x768x24 -dpi 96")
-    done = outside(folder, *screen, "timeout", "600", "qgis", *options, limit=620, QT_QPA_PLATFORM="xcb")
+    done = outside(folder, *screen, "timeout", "600", "qgis", *options, limit=620, QT_QPA_PLATFORM="xcb", ANTISLIDE_SITES=SITES)
     assert (folder / "found.json").exists(), done.stderr
     found = json.loads((folder / "found.json").read_text(encoding="utf-8"))
     assert not found["faults"], "\n".join(found["faults"])

@@ -61,7 +61,7 @@ def on_map(canvas, x, y):
     return QPoint(round(pixel.x()), round(pixel.y()))
 
 
-def settle(dock):
+def settle(view):
     """Until the section view has computed and drawn everything."""
-    canvases = (dock.section_tab.plot, dock.wall_tab.unfolded, dock.wall_tab.diagrams)
-    wait_until(lambda: not (dock.loader.is_busy or dock.trial.is_busy) and all(c.is_drawn for c in canvases if c.isVisible()))
+    canvases = (view.section_tab.plot, view.piles_tab.across, view.piles_tab.diagrams)
+    wait_until(lambda: not (view.loader.is_busy or view.trial.is_busy) and all(c.is_drawn for c in canvases if c.isVisible()))

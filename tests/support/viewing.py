@@ -1,18 +1,20 @@
-"""The section view in a bare window, on sites small enough to design in a moment."""
+"""The job panel in a bare window, on sites small enough to design in a moment."""
 
 from unittest.mock import Mock
 
-from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingOutputLayerDefinition, QgsProject
+from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingOutputLayerDefinition, QgsProject, QgsVectorLayerUtils
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt import sip
 from qgis.PyQt.QtGui import QFont
 from qgis.PyQt.QtWidgets import QMainWindow
 from shapely.geometry import LineString, box
 
-from antislide.antislide_plugin.gui.dock import SectionDock
+from antislide.antislide_plugin.gis.site_project import load_site_layer
+from antislide.antislide_plugin.gui.dialogs import Dialogs
+from antislide.antislide_plugin.gui.job.panel import JobPanel
 
 from .mouse import settle
-from .running import run, start
+from .running import layer, run, start
 from .site_layers import HOME, site_layers
 
 SOILS = [
@@ -61,20 +63,39 @@ class View:
         self.canvas = QgsMapCanvas(self.window)
         self.window.setCentralWidget(self.canvas)
         self.iface.mainWindow.return_value, self.iface.mapCanvas.return_value = self.window, self.canvas
-        self.dock = None
+        self.panel = None
 
     def open(self, wait=True):
-        self.dock = SectionDock(self.iface, provider().read_study)
-        self.dock.setFloating(True)
-        self.dock.resize(1080, 330)
+        """The panel on its Section tab. It gives the section view."""
+        self.panel = JobPanel(self.iface, provider(), Dialogs(self.iface, lambda: self.panel))
+        self.panel.setFloating(True)
+        self.panel.resize(500, 530)
         self.window.show()
-        self.dock.show()
+        self.panel.show()
+        self.panel.open_page(self.panel.view.section_tab)
         if wait:
-            settle(self.dock)
-        return self.dock
+            settle(self.panel.view)
+        return self.panel.view
 
     def close_dock(self):
-        if self.dock is not None:
-            self.dock.shut()
-            sip.delete(self.dock)
-        self.dock = None
+        if self.panel is not None:
+            self.panel.shut()
+            sip.delete(self.panel)
+        self.panel = None
+
+
+def designed(crs=HOME, soils=SOILS, without=()):
+    """The layers of the hillside and of its wall, which is no variant, since there is no site."""
+    layers = added({key: each for key, each in hillside(crs).items() if key not in without} | {"SOILS": layer(soils)})
+    return layers | run_in_project("designwall", ["PILES", "BAR_SCHEDULE"], **layers, **QUICK)
+
+
+def on_site(path):
+    """A new site that holds the hillside."""
+    run_in_project("newsite", OUTPUT=str(path), CRS=HOME)
+    for key, source in (hillside() | {"SOILS": layer(SOILS)}).items():
+        target = load_site_layer(QgsProject.instance(), key)
+        target.startEditing()
+        for old in source.getFeatures():
+            target.addFeatures(QgsVectorLayerUtils.makeFeatureCompatible(old, target))
+        assert target.commitChanges()

@@ -9,9 +9,9 @@ from pathlib import Path
 from qgis import utils
 from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QApplication, QDialog, QDockWidget, QToolBar
+from qgis.PyQt.QtWidgets import QApplication, QDialog, QDialogButtonBox, QDockWidget, QLineEdit, QToolBar
 
-from .mouse import click, settle, wait_until
+from .mouse import RIGHT, click, on_map, settle, wait_until
 
 iface = utils.iface
 WINDOW = (1366, 700)  # what a 1366 by 768 screen leaves under a title bar and over a task bar
@@ -83,6 +83,36 @@ def dialog():
     return found
 
 
+def feature_form():
+    """The form that QGIS has opened for a new feature."""
+    forms = (each for each in QApplication.topLevelWidgets() if each.isVisible() and each.inherits("QgsAttributeDialog"))
+    return next(forms, None)
+
+
+def fill_form(values, picture_name=None):
+    """Type into that form, in the order of its first page, and accept it."""
+    shown = wait_until(feature_form)
+    wait_until(shown.windowHandle().isExposed)
+    boxes = [each for each in shown.findChildren(QLineEdit) if each.isVisible()]
+    for box, text in zip(sorted(boxes, key=lambda each: each.mapTo(shown, each.rect().center()).y()), values):
+        box.setText(str(text))
+    if picture_name:
+        picture(picture_name, shown)
+    buttons = next(each for each in shown.findChildren(QDialogButtonBox) if each.isVisible())
+    click(buttons.button(QDialogButtonBox.StandardButton.Ok))
+    wait_until(lambda: feature_form() is None)
+    return len(boxes)
+
+
+def draw_outline(panel, points):
+    """With the mouse, up to the form that asks for its name."""
+    canvas = iface.mapCanvas()
+    click(panel.site_tab.draw)
+    for point in points:
+        click(canvas.viewport(), on_map(canvas, *point))
+    click(canvas.viewport(), button=RIGHT)
+
+
 def run(shown):
     """Press Run, and wait for the end."""
     ended = []
@@ -102,9 +132,9 @@ def finish(panel, button):
 
 def section_view():
     press("section")
-    dock = wait_until(lambda: menu().dock)
-    settle(dock)
-    return dock
+    view = wait_until(lambda: menu().panel).view
+    settle(view)
+    return view
 
 
 def picture(path, widget=None):

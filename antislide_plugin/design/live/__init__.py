@@ -1,1 +1,1 @@
-"""The calculation behind the section view: one section of a design, with changes that are being tried."""
+"""The calculation behind the section view: the verdict on one slide, with changes that are being tried."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any
 
 import numpy as np
@@ -25,15 +25,13 @@ class Changes:
     """Plain data, so that a project can keep it.
 
     `axes` are lines in plan by the name of their wall, and `slips` are slip lines by the name of their section.
-    `strengths` are new values of the `STRENGTHS` by the key of their soil. `water_rise` (m) serves every section that
-    has a water table, and `water_depth` (m) gives one to every section that has none.
+    `strengths` are new values of the `STRENGTHS` by the key of their soil. `water_rise` (m) moves the water table.
     """
 
     axes: Mapping[str, Points] = field(default_factory=dict)
     slips: Mapping[str, Points] = field(default_factory=dict)
     strengths: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     water_rise: float = 0.0
-    water_depth: float | None = None
 
     def __bool__(self) -> bool:
         return self != Changes()
@@ -49,10 +47,8 @@ class Changes:
     @classmethod
     def from_dict(cls, stored: Any) -> Changes:
         """What `as_dict` gave. Anything else counts as no change."""
-        try:
-            return cls(**stored)
-        except TypeError:
-            return cls()
+        known = stored if isinstance(stored, dict) else {}
+        return cls(**{each.name: known[each.name] for each in fields(cls) if each.name in known})
 
     def with_strength(self, soils: Soils, key: str, name: str, value: float) -> Changes:
         """A value that is set back to the soil's own is no longer a change."""
@@ -63,20 +59,18 @@ class Changes:
     def soils(self, soils: Soils) -> Soils:
         return {key: replace(soil, **self.strengths[key]) if key in self.strengths else soil for key, soil in soils.items()}  # type: ignore[arg-type]
 
-    def water(self, profile: Profile) -> Array | None:
-        """The new water table, or None where it is as before."""
-        if profile.water is None:
-            return None if self.water_depth is None else profile.ground - (0, self.water_depth)
-        return with_water_moved(profile, self.water_rise).water if self.water_rise else None
+    def corrected_lines(self, profile: Profile) -> dict[str, Array]:
+        """The new "water" and "slip" lines of a section, as far as they change."""
+        water = with_water_moved(profile, self.water_rise).water if self.water_rise else None
+        slip = np.array(self.slips[profile.name]) if profile.name in self.slips else None
+        return {name: line for name, line in (("water", water), ("slip", slip)) if line is not None}
 
     def profile(self, profile: Profile, soils: Soils) -> Profile:
-        """Strata that only stand for "above and below the slip line" follow it."""
-        water = self.water(profile)
-        changed = profile if water is None else replace(profile, water=water)
-        if profile.name not in self.slips:
-            return changed
-        changed, names = replace(changed, slip=np.array(self.slips[profile.name])), [soil.name for soil in soils.values()]
-        return with_default_strata(changed, names, Journal()) if has_default_strata(profile, soils) else changed
+        """Of a section. Strata that only stand for "above and below the slip line" follow it."""
+        lines, names = self.corrected_lines(profile), [soil.name for soil in soils.values()]
+        changed = replace(profile, water=lines.get("water", profile.water), slip=lines.get("slip", profile.slip))
+        follows = "slip" in lines and has_default_strata(profile, soils)
+        return with_default_strata(changed, names, Journal()) if follows else changed
 
 
 def has_default_strata(profile: Profile, soils: Soils) -> bool:

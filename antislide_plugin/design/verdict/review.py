@@ -27,7 +27,7 @@ from .settings import VerdictSettings
 from .site import SiteData
 from .study import SlideStudy
 
-_NEARBY = 100.0  # m from an outline's bounds, within which piles are looked at
+NEARBY = 100.0  # m from an outline's bounds, within which piles are looked at
 _BESIDE = 15.0  # m from an outline, within which a wall may hold its slide
 _SPIRAL_MARGIN = 1.15  # on the shear that a spiral is chosen for, where none is given
 
@@ -48,15 +48,13 @@ def review_site(site: SiteData, piles: Sequence[WallPile], settings: VerdictSett
     limit_piles(len(piles))
     slides, outcomes = site.slides(), []
     strays = {pile.name: StrayPile(pile, "outside", stray_reason("outside")) for pile in piles}
-    nearby = meeting_bounds([Point(pile.xy) for pile in piles], [slide.geometry for slide in slides], _NEARBY)
+    nearby = meeting_bounds([Point(pile.xy) for pile in piles], [slide.geometry for slide in slides], NEARBY)
     report_settings(site, settings, journal)
     journal.step(tr("Checking the piles on every strip"))
     for number, (slide, drawn, near) in enumerate(zip(slides, site.sections_by_slide(slides, journal), nearby)):
         journal.progress(number / len(slides))
         try:
-            sections = site.with_placed_sections(slide, drawn, f"S{number + 1}", settings.section_spacing)
-            own = _piles_of(site, slide, sections, [piles[i] for i in near], strays)
-            verdict = _with_spirals(judge(SlideStudy.of(site, slide, sections, settings, [pile.xy for pile in own]), own))
+            verdict = judge_slide(site, number, slide, drawn, [piles[i] for i in near], settings, strays)
             outcomes.append(Outcome(slide, verdict.study, verdict))
             _ = verdict.status  # now, so that a fault stays with its slide
         except AntislideError as error:
@@ -71,6 +69,21 @@ def review_site(site: SiteData, piles: Sequence[WallPile], settings: VerdictSett
     report_outcomes(outcomes, journal)
     report_strays(left, journal)
     return Review(site, settings, piles, outcomes, left)
+
+
+def judge_slide(
+    site: SiteData,
+    number: int,
+    slide: Feature,
+    drawn: Sequence[Feature],
+    piles: Sequence[WallPile],
+    settings: VerdictSettings,
+    strays: dict[str, StrayPile],
+) -> SlideVerdict:
+    """The verdict on the site's slide with this index. Its piles that make no wall are entered in `strays`."""
+    sections = site.with_placed_sections(slide, drawn, f"S{number + 1}", settings.section_spacing)
+    own = _piles_of(site, slide, sections, piles, strays)
+    return _with_spirals(judge(SlideStudy.of(site, slide, sections, settings, [pile.xy for pile in own]), own))
 
 
 def _piles_of(

@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from qgis.core import (
+    QgsAttributeEditorContainer,
+    QgsAttributeEditorField,
+    QgsEditFormConfig,
     QgsEditorWidgetSetup,
     QgsFieldConstraints,
     QgsFillSymbol,
@@ -23,6 +26,14 @@ from .symbols import label, label_settings, name_fields
 KEY_PROPERTY, TITLE_PROPERTY = "antislide/input", "antislide/title"
 LISTED_IN = {"soil": "SOILS", "borehole": "BOREHOLES", "section": "SECTIONS"}
 _LISTED_LAYERS = 20
+_LETTER, _MARGIN = 7, 24  # pixels of a column's width: for each letter of its header, and besides
+_STEP_BY_STEP = tr("Only for a typed pressure")
+_PAGES = {  # the fields on the first page of a form, and the title of the page that has the others
+    "LANDSLIDES": (("name", "max_depth"), _STEP_BY_STEP),
+    "SECTIONS": (("name",), _STEP_BY_STEP),
+    "SOILS": (("name", "gamma", "c", "phi", "m"), tr("Optional")),
+}
+_OVER_SOILS = ("base_m", "plastic", "il")  # a design reads these of an outline or a section too
 
 
 def _area(colour: str, fill: str = "solid", edge: str = "") -> tuple[type, dict[str, str]]:
@@ -60,6 +71,40 @@ def dress_input(layer: QgsVectorLayer, key: str, title: Text, fields: Sequence[F
     layer.setEditorWidgetSetup(layer.fields().lookupField("fid"), QgsEditorWidgetSetup("Hidden", {}))
     for spec in fields:
         _edit_field(layer, spec)
+    if key in _PAGES:
+        _divide_form(layer, *_PAGES[key], _OVER_SOILS if key != "SOILS" else ())
+    _arrange_columns(layer, _PAGES[key][0] if key in _PAGES else ())
+
+
+def stored_as(spec: Field) -> Field:
+    """A field that takes a word for a number, such as a class of soil, is a column of text."""
+    return spec.but(kind=str) if spec.presets else spec
+
+
+def _divide_form(layer: QgsVectorLayer, first: Sequence[str], others: Text, overriding: Sequence[str]) -> None:
+    form, names = layer.editFormConfig(), layer.fields().names()
+    rest = [name for name in names if name not in ("fid", *first, *overriding)]
+    form.setLayout(QgsEditFormConfig.EditorLayout.TabLayout)
+    form.clearTabs()
+    for title, own in ((tr("Main"), first), (tr("In place of the soils' values"), overriding), (others, rest)):
+        if own:
+            page = QgsAttributeEditorContainer(str(title), form.invisibleRootContainer())
+            page.setIsGroupBox(False)
+            for name in own:
+                page.addChildElement(QgsAttributeEditorField(name, names.index(name), page))
+            form.addTab(page)
+    layer.setEditFormConfig(form)
+
+
+def _arrange_columns(layer: QgsVectorLayer, first: Sequence[str]) -> None:
+    """Each column of the attribute table is as wide as its header."""
+    table, fields = layer.attributeTableConfig(), layer.fields()
+    columns = sorted(table.columns(), key=lambda column: column.name not in first)
+    for column in (column for column in columns if column.name):
+        column.width = _LETTER * max(len(fields.field(column.name).displayName()), 12) + _MARGIN
+        column.hidden = column.name == "fid"
+    table.setColumns(columns)
+    layer.setAttributeTableConfig(table)
 
 
 def _label(layer: QgsVectorLayer, key: str) -> None:
@@ -82,11 +127,16 @@ def _edit_field(layer: QgsVectorLayer, spec: Field) -> None:
     if spec.required:
         layer.setFieldConstraint(index, QgsFieldConstraints.Constraint.ConstraintNotNull)
     if spec.limits:
-        bounds = [f'"{spec.name}" {sign} {limit!r}' for sign, limit in ((">=", spec.low), ("<=", spec.high)) if limit is not None]
+        cell = f"""try(to_real(replace("{spec.name}", ',', '.')))""" if spec.presets else f'"{spec.name}"'
+        bounds = [f"{cell} {sign} {limit!r}" for sign, limit in ((">=", spec.low), ("<=", spec.high)) if limit is not None]
         presets = [f"{preset.label}: {preset.value:.10g}" for preset in spec.presets]
-        hint = "\n".join(str(text) for text in (spec.limits, spec.help, *presets) if text)
-        layer.setConstraintExpression(index, f'"{spec.name}" IS NULL OR ({" AND ".join(bounds)})', hint)
-        layer.setFieldAlias(index, f"{spec.label} ({spec.limits})")
+        hint = "\n".join(str(text) for text in (*presets, spec.help, None if presets else spec.limits) if text)
+        layer.setConstraintExpression(index, f"{cell} IS NULL OR ({' AND '.join(bounds)})", hint)
+    if spec.presets:
+        layer.setFieldAlias(index, str(tr("{title}, or a class of soil", title=spec.title)))
+        form = layer.editFormConfig()
+        form.setLabelOnTop(index, True)
+        layer.setEditFormConfig(form)
 
 
 def _widget(spec: Field) -> QgsEditorWidgetSetup | None:

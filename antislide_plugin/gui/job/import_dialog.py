@@ -27,13 +27,12 @@ from ...core.records import Row
 from ...gis.importing import IMPORTED, Reading, append_rows, read_for_import
 from ...i18n import Unit, tr
 from ...report.plots.common import FONT_SIZE, dress, plain
-from ...report.sheets.lists import cell
+from ...tables.formatting import shown
 from ...tables.reading.headers import with_stand_ins
 from ...tables.reading.raw import texts
 from ..canvas import Canvas
 from ..timers import single_shot
-from ..widgets import FiguresPane, narrow_list, side_by_side
-from .card import COLOURS
+from ..widgets import COLOURS, FiguresPane, Split, narrow_list
 
 _ROWS, _HOLES = 8, 20  # that are shown
 
@@ -54,7 +53,7 @@ class ImportDialog(QDialog):
         self.buttons.accepted.connect(self._import)
         self.buttons.rejected.connect(self.reject)
         page = QVBoxLayout(self)
-        for widget in (self.grid, side_by_side(self.outcome, self.logs, (1, 1)), self.buttons):
+        for widget in (self.grid, Split(self.outcome, self.logs, (1, 1)), self.buttons):
             page.addWidget(widget)
         self.logs.setVisible(key == "STRATA")
         self.resize(900, 620)
@@ -110,7 +109,7 @@ class ImportDialog(QDialog):
         specs = [spec for spec in fields if any(row.get(spec.name) not in (None, spec.default) for row in reading.rows)]
         lines: list[Sequence[object]] = [
             [spec.title for spec in specs],
-            *([cell(s, row.get(s.name)) for s in specs] for row in reading.rows[:_ROWS]),
+            *([shown(row.get(s.name), s) for s in specs] for row in reading.rows[:_ROWS]),
         ]
         table = "".join("<tr>" + "".join(f"<td>{escape(str(each))}</td>" for each in line) + "</tr>" for line in lines)
         notes: list[object] = [f"⚠ {warning}" for warning in reading.journal.warnings]

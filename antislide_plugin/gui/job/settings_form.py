@@ -1,35 +1,32 @@
-"""A form for an algorithm's settings: a few on view, and the others folded away."""
+"""A form for an algorithm's settings: a few on view, and the others folded under headings."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
-from qgis.gui import QgsCollapsibleGroupBoxBasic
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QLineEdit, QVBoxLayout, QWidget
 
 from ...core.fields import Choice, Field
-from ...i18n import formatted, tr
-from ..widgets import narrow_list
+from ...i18n import Text, formatted
+from ..widgets import folded, narrow_list
 
-_FIELD_WIDTH = 130  # pixels
+_FIELD_WIDTH = 190  # pixels
 
 
 class SettingsForm(QWidget):
     """`editors` are by parameter. Numbers stay as typed, and the algorithm says what is wrong with one."""
 
-    def __init__(self, leading: Sequence[Field], folded: Sequence[Field] = ()) -> None:
+    def __init__(self, leading: Sequence[Field], topics: Mapping[Text, Sequence[Field]] | None = None) -> None:
         super().__init__()
-        self._specs = {spec.name.upper(): spec for spec in (*leading, *folded)}
+        self._specs = {spec.name.upper(): spec for spec in chain(leading, *(topics or {}).values())}
         self.editors = {key: _editor(spec) for key, spec in self._specs.items()}
         page = QVBoxLayout(self)
         page.setContentsMargins(0, 0, 0, 0)
         page.addLayout(self._form(leading))
-        if folded:
-            box = QgsCollapsibleGroupBoxBasic(str(tr("All other settings")))
-            box.setLayout(self._form(folded))
-            box.setCollapsed(True)
-            page.addWidget(box)
+        for title, specs in (topics or {}).items():
+            page.addWidget(folded(title, self._form(specs)))
         self.fill({})
 
     def _form(self, specs: Sequence[Field]) -> QFormLayout:
@@ -52,7 +49,8 @@ class SettingsForm(QWidget):
             elif isinstance(editor, QCheckBox):
                 editor.setChecked(bool(default if value is None else value))
             else:
-                editor.setText("" if value in (None, default) or not isinstance(value, (str, int, float)) else formatted(value))
+                is_own = value != default and isinstance(value, (str, int, float))
+                editor.setText(formatted(value, "" if isinstance(value, str) else ".10g") if is_own else "")
 
     def values(self) -> dict[str, Any]:
         """Those that are not left as they were."""

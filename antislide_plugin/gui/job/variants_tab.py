@@ -10,10 +10,10 @@ from qgis.PyQt.QtWidgets import QAbstractItemView, QInputDialog, QMessageBox, QT
 from ...core.checks import UNCHECKED
 from ...gis.variants import Variant
 from ...i18n import tr
-from ...report.sheets.lists import cell
 from ...tables.common_fields import STATUS
-from ..widgets import button, in_a_row
-from .card import COLOURS, FIGURES, figure
+from ...tables.formatting import shown as in_words
+from ..widgets import COLOURS, button, in_a_row
+from .card import FIGURES, figure
 from .job import Job
 
 Guard = Callable[[Callable[[], object]], None]
@@ -43,7 +43,7 @@ class VariantsTab(QWidget):
             state, font = job.states[variant.key], QFont(self.font())
             font.setBold(variant == shown)
             figures = ["" if state == UNCHECKED else figure(variant, spec) for spec in FIGURES if spec.name != "fs_before"]
-            for column, text in enumerate([variant.name, cell(STATUS, state), *figures]):
+            for column, text in enumerate([variant.name, in_words(state, STATUS), *figures]):
                 item = QTableWidgetItem(text)
                 item.setFont(font)
                 item.setBackground(QColor(COLOURS[state]))

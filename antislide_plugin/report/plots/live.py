@@ -1,19 +1,20 @@
-"""The section view's figure: a still background, and the lines that follow a drag."""
+"""The section view's figures: a section whose lines follow a drag, and the slide seen across its movement."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 
 from ...core.arrays import Array
-from ...core.checks import FAILS, status_of
 from ...design.ground.nearby import ProjectedHole
-from ...design.live.estimate import Sized
+from ...design.live.judged import Judged
+from ...design.live.walls import PileOnCut
 from ...i18n import tr
 from ...mechanics.slope.profile import Profile
 from .. import colours
@@ -23,9 +24,10 @@ from .section import draw_boreholes, draw_section, section_legend
 _MARGINS = (5.6, 0.8, 3.4, 0.4)  # left, right, bottom and top, in heights of the font
 _PRESSURE_SHARE = 0.24
 _BESIDE = 0.12  # of the slide's length, shown at each end
-_UNDER = 4.0  # m below the deepest line or toe
+_UNDER = 4.0  # m below the deepest line or tip
 _HEADROOM = 1.4
 _NOTHING = np.empty((0, 2))
+_PILE_COLOURS = {True: colours.PILE, False: colours.FAILING, None: colours.UNCHECKED}
 
 
 class LiveFigure:
@@ -48,6 +50,8 @@ class LiveFigure:
         draw_boreholes(section, profile, holes)
         self._add_moving(profile)
         section_legend(section, profile)
+        for text in section.get_legend().get_texts():
+            text.set_fontsize(FONT_SIZE - 2)
         section.set(xlabel="", xlim=limits[0], ylim=limits[1])
         section.tick_params(labelbottom=False)
         pressure.set_ylim(0, top)
@@ -55,12 +59,13 @@ class LiveFigure:
         pressure.xaxis.labelpad = 1
         pressure.locator_params(axis="y", nbins=3)
 
-    def frame(self, profile: Profile, reach: tuple[float, float], walls: Sequence[Sized]) -> None:
+    def frame(self, profile: Profile, reach: tuple[float, float], piles: Sequence[PileOnCut]) -> None:
         """Show the slide and its piles."""
         low, high = reach if profile.slip is None else (min(reach[0], profile.slip[0, 0]), max(reach[1], profile.slip[-1, 0]))
         low, high = np.clip((low - _BESIDE * (high - low), high + _BESIDE * (high - low)), *profile.ground[[0, -1], 0])
         ground = np.interp(np.linspace(low, high), *profile.ground.T)
-        deepest = [ground.min(), *([] if profile.slip is None else profile.slip[:, 1]), *(_toe(wall) for wall in walls)]
+        tips = [each.head - each.given.pile.length for each in piles]
+        deepest = [ground.min(), *([] if profile.slip is None else profile.slip[:, 1]), *tips]
         self._box = (low, high, min(deepest) - _UNDER, ground.max() + 2)
         self.fit()
 
@@ -105,16 +110,19 @@ class LiveFigure:
         self.pressure.set_ylim(0, _HEADROOM * most)
         return True
 
-    def show_walls(self, stations: Sequence[float], walls: Sequence[Sized], weak: Sequence[Array]) -> None:
-        """`stations` are those of every wall, sized or not. `weak` are other surfaces that fail."""
+    def show_walls(self, stations: Sequence[float], pressures: Sequence[float], weak: Sequence[Array]) -> None:
+        """The `stations` of the walls with their `pressures`, and the `weak` surfaces that fail."""
         for handles in self._handles:
             handles.set_segments([[(station, 0), (station, 1)] for station in stations])
         self._grips.set_data(stations, [0.95] * len(stations))
-        shapes = [(shape, wall) for wall in walls for shape in _outlines(wall)]
-        self._piles.set_verts([shape for shape, _ in shapes])
-        self._piles.set_color([colours.FAILING if status_of(wall.checks) == FAILS else colours.PILE for _, wall in shapes])
-        self._loads.set_data([wall.stand.station for wall in walls], [wall.ground.pressure for wall in walls])
+        self._loads.set_data(stations, pressures)
         self._weak.set_segments(weak)
+
+    def show_piles(self, piles: Sequence[PileOnCut], passing: Mapping[str, bool], downhill: int) -> None:
+        """`passing` has each pile's verdict by its name. One that has none is grey."""
+        shapes = [(shape, pile) for pile in piles for shape in _outlines(pile, downhill)]
+        self._piles.set_verts([shape for shape, _ in shapes])
+        self._piles.set_color([_PILE_COLOURS[passing.get(pile.given.name)] for _, pile in shapes])
 
     def show_sketch(self, points: Sequence[Sequence[float]]) -> None:
         self._sketch.set_data(*np.reshape(points, (-1, 2)).T)
@@ -132,7 +140,7 @@ class LiveFigure:
         (self._grips,) = section.plot([], [], "D", color=colours.PILE, markersize=6, transform=section.get_xaxis_transform())
         (self._loads,) = pressure.plot([], [], "o", color=colours.PILE, markersize=4)
         self._weak = section.add_collection(LineCollection([], colors=colours.FAILING, linewidths=1.2, linestyles="--"), False)
-        self._piles = section.add_collection(PolyCollection([], linewidths=0.3), False)
+        self._piles = section.add_collection(PolyCollection([], linewidths=0.8), False)
         look: dict[str, object] = {"facecolors": f"{colours.PRESSURE}55", "edgecolors": colours.PRESSURE}
         self._diagram = pressure.add_collection(PolyCollection([], **look), False)
         look = {"colors": colours.PILE, "linewidths": 0.7, "linestyles": ":"}
@@ -147,19 +155,33 @@ class LiveFigure:
             artist.set_animated(True)
 
 
-def _toe(wall: Sized) -> float:
-    return float((wall.piles[:, 1] - wall.piles[:, 2]).min())
-
-
-def _outlines(wall: Sized) -> list[Array]:
-    """Each pile, the cap across their heads, and the anchor."""
-    half, pile = wall.diameter / 2, wall.sizing.pile
-    shapes = [np.array([(x - half, z), (x + half, z), (x + half, z - deep), (x - half, z - deep)]) for x, z, deep in wall.piles]
-    heads = wall.piles[np.argsort(wall.piles[:, 0]), :2]
-    top = np.vstack([heads[0] - (1.3 * half, 0), heads[-1] + (1.3 * half, 0)])
-    shapes.append(np.vstack([top, top[::-1] - (0, pile.cap.height)]))
+def _outlines(seen: PileOnCut, downhill: int) -> list[Array]:
+    """The pile, and its anchor."""
+    pile, head = seen.given.pile, np.array([seen.station, seen.head])
+    shapes = [head + np.array([(-0.5, 0), (0.5, 0), (0.5, -1), (-0.5, -1)]) * (pile.diameter, pile.length)]
     if pile.anchor:
-        angle, head = np.radians(pile.anchor.angle), wall.piles[0, :2]
-        end = head - pile.anchor.length * np.array([wall.downhill * np.cos(angle), np.sin(angle)])
-        shapes.append(np.array([head, end, end - (0, 0.2), head - (0, 0.2)]))
+        angle = np.radians(pile.anchor.angle)
+        end = head - pile.anchor.length * np.array([downhill * np.cos(angle), np.sin(angle)])
+        shapes.append(np.array([head, end, end - (0, 0.1), head - (0, 0.1)]))
     return shapes
+
+
+def draw_across(figure: Figure, judged: Judged) -> Sequence[Axes]:
+    """Against the offset across the movement: the factor of each strip, and below it every pile from head to tip."""
+    verdict, piles, (factors, levels) = judged.verdict, judged.piles.values(), figure.subplots(2, 1, sharex=True)
+    study, failing = verdict.study, verdict.margins.failing.any(axis=(0, 1))
+    v, required, shown = study.strips.v, study.settings.slope.safety_factor, study.strips.inside.any(axis=1) | failing
+    before, after = (np.where(shown, np.minimum(each.by_strip, 4 * required), np.nan) for each in (study.today, verdict.margins))
+    factors.plot(v, before, color=colours.UNCHECKED, linewidth=1, label=plain(tr("without walls")))
+    if piles:
+        factors.plot(v, after, color=colours.PILE, linewidth=1.2, label=plain(tr("with walls")))
+    factors.plot(v[failing], after[failing], ".", color=colours.FAILING, markersize=4)
+    factors.axhline(required, color=colours.INK, linewidth=0.7, linestyle="--")
+    factors.set_ylim(min(0.9 * float(np.nanmin(before)), 0.8), 1.6 * required)
+    factors.legend(loc="upper center", ncol=2, fontsize=FONT_SIZE - 2, frameon=False, borderaxespad=0)
+    heads, lengths = np.array([(pile.head, pile.given.pile.length) for pile in piles]).reshape(-1, 2).T
+    shades = [_PILE_COLOURS[pile.passes] for pile in piles]
+    levels.vlines([pile.v for pile in piles], heads - lengths, heads, colors=shades or None, linewidth=1.6)
+    dress(factors, "", tr("Factor"))
+    dress(levels, tr("Across the slide, m"), tr("Elevation, m"))
+    return factors, levels

@@ -1,34 +1,27 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from shapely.geometry import LineString, box
+from shapely.geometry import LineString
 
 from antislide.antislide_plugin.core.journal import Journal
 from antislide.antislide_plugin.design.ground.slide_floor import caution_if_deeper, slide_floor
-from antislide.antislide_plugin.design.layout.sections import PressureDiagram, SectionLine
-from antislide.antislide_plugin.design.layout.settings import LayoutSettings
-from antislide.antislide_plugin.design.layout.site_layout import Site
 from antislide.antislide_plugin.design.live import slip_line
 from antislide.antislide_plugin.design.live.changes import Changes
-from antislide.antislide_plugin.design.live.estimate import estimate
-from antislide.antislide_plugin.design.live.slope import slope_of
-from antislide.antislide_plugin.design.live.study import study_of_design, study_of_layout
-from antislide.antislide_plugin.design.live.walls import stands, with_wall_at
+from antislide.antislide_plugin.design.live.judged import Judged
+from antislide.antislide_plugin.design.live.study import Study
+from antislide.antislide_plugin.design.live.walls import crossings, with_wall_at
 from antislide.antislide_plugin.design.site import Feature
-from antislide.antislide_plugin.design.siting.settings import Anchors
-from antislide.antislide_plugin.design.verdict.settings import CaseSettings
+from antislide.antislide_plugin.design.verdict.review import review_site
+from antislide.antislide_plugin.design.verdict.settings import VerdictSettings
 from antislide.antislide_plugin.mechanics.slope.profile import Profile, Stratum
-from support.hillsides import designed, oval
+from support.hillsides import oval, pile, row, site_of
 
 GROUND = np.array([(0, 30), (100, 5)], dtype=float)
 SLIP = np.array([(10, 27.5), (20, 20), (45, 13), (70, 9), (85, 8.75)])
-SOIL = {"thickness": 5, "slip_angle": 10, "c": 25, "phi": 15, "gamma": 19, "base_c": 90, "base_phi": 27, "base_m": 60_000}
 places = st.tuples(st.floats(-50, 150), st.floats(-20, 60))
-
-
-def tried(study, name, changes):
-    return estimate(study, slope_of(study, study.cuts[name], changes, Journal()), changes)
 
 
 @given(places, places)
@@ -55,31 +48,39 @@ def test_a_line_under_the_floor_of_the_slide_snaps_back_or_is_called_out(dip, is
     assert caution is None if is_snapped else "2.00 m" in str(caution)
 
 
+def hillside(**given):
+    return site_of([oval(40, 50)], depth=4, water=3, **given)
+
+
+def study_of(site, piles):
+    return Study.of(site, piles, VerdictSettings(), 0, Journal())
+
+
+def test_the_view_gives_the_verdict_of_a_review_and_shows_the_pile_that_fails():
+    piles = row(-12, spacing=1.3, reach=22)
+    piles[17] = replace(piles[17], pile=pile(length=3))
+    study, (outcome,) = study_of(hillside(), piles), review_site(hillside(), piles, VerdictSettings(), Journal()).outcomes
+    judged = Judged.of(study, Changes(), Journal())
+    assert judged.verdict.status == outcome.status == "fails"
+    assert judged.verdict.margins.by_strip == pytest.approx(outcome.verdict.margins.by_strip)
+    failing = {name for name, each in judged.piles.items() if not each.passes}
+    (wall,) = crossings(study, study.cut("", judged.weakest_place), Changes(), failing)
+    assert [each.given for each in wall.piles] == [piles[17]]
+
+
+def test_a_strip_through_a_gap_has_no_pile():
+    study = study_of(hillside(), [each for each in row(-12, reach=22) if abs(each.xy[0]) > 3])
+    shown = [len(crossings(study, study.cut("", v), Changes())[0].piles) for v in (0.0, 10.0)]
+    assert shown == [0, 1]
+
+
 @pytest.mark.parametrize("uphill", [False, True])
-def test_a_lower_tier_takes_what_builds_up_below_the_upper(uphill):
-    """The pressure grows by 5 kN/m with each metre from the crest at y = 60."""
-    line, pressures = [(0, 60), (0, 0)][:: -1 if uphill else 1], np.array([0, 300.0])[:: -1 if uphill else 1]
-    diagram = PressureDiagram({"pressure": (np.array([0, 60.0]), pressures)}, 0, 60, reversed=uphill)
-    section = SectionLine(Feature("A", LineString(line), SOIL), diagram, -1 if uphill else 1, True)
-    axes = [Feature(name, LineString([(-15, y), (15, y)]), {"name": name}) for name, y in (("low", 10), ("high", 40))]
-    study = study_of_layout(Site([Feature("L", box(-10, 0, 10, 60))], [section], axes), LayoutSettings(), [], Journal())
-    cut = study.cuts["A"]
-    changes = with_wall_at(study, cut, Changes(), stands(study, cut, Changes())[0], 30)
-    walls = tried(study, "A", changes).walls
-    assert [(wall.stand.name, wall.ground.pressure, wall.zone) for wall in walls] == [("high", 150, None), ("low", 100, None)]
-
-
-def test_the_unchanged_view_repeats_the_design_in_its_worst_load_case():
-    axes = [Feature("W", LineString([(-30, -12), (30, -12)]))]
-    settings = {"diameter": 1.0, "anchors": Anchors.NEVER, "cases": CaseSettings(water_rise=1.5)}
-    site, _ = designed([oval(40, 50)], depth=4, water=3, axes=axes, **settings)
-    study, outcome = study_of_design(site.site, site.settings, Journal()), site.outcomes[0]
-    section = outcome.study.sections[2]
-    found, checked = tried(study, section.name, Changes()), outcome.verdict.margins.on_strip(outcome.walls_on(section)[0].strip)
-    assert found.walls[0].zone is not None
-    assert {each.key: each.factor for each in found.other_surfaces() if each.factor < 2} == pytest.approx(
-        {each.key: each.factor for each in checked if each.case.key == "high_water" and each.factor < 2}, rel=0.05
-    )
-    raised = tried(study, section.name, Changes(water_rise=1.5))
-    assert raised.factors[0].before == pytest.approx(found.factors[1].before)
-    assert raised.walls[0].zone is None
+def test_a_dragged_wall_is_judged_as_piles_that_stood_there(uphill):
+    site = hillside(sections=[Feature("A", LineString([(0, 60), (0, -60)][:: -1 if uphill else 1]))])
+    study = study_of(site, row(-12, reach=22))
+    cut = study.sections["A"]
+    changes = with_wall_at(study, cut, Changes(), crossings(study, cut, Changes())[0], 60 + (5 if uphill else -5))
+    tried, real = Judged.of(study, changes, Journal()), Judged.of(study_of(site, row(5, reach=22)), Changes(), Journal())
+    assert cut.downhill == (-1 if uphill else 1)
+    assert [each.factor for each in tried.findings(cut)] == pytest.approx([each.factor for each in real.findings(cut)], rel=0.01)
+    assert tried.pressure_on(cut, "W1") == pytest.approx(real.pressure_on(cut, "W1"), rel=0.01)

@@ -12,9 +12,9 @@ from qgis.PyQt.QtCore import QObject, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor
 from shapely.geometry import Point
 
-from ..core.errors import AntislideError
-from ..gis.frame import Frame
-from ..report import colours
+from ...core.errors import AntislideError
+from ...gis.frame import Frame
+from ...report import colours
 
 _MARGIN = 1.15  # of the extent that is zoomed to
 

@@ -10,13 +10,13 @@ import numpy as np
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from shapely.geometry import LineString, Point
 
-from ..core.arrays import Array
-from ..design.ground.nearby import projected
-from ..design.live import slip_line
-from ..design.live.slope import takes_slip_line
-from ..i18n import tr
-from ..report.plots.live import LiveFigure
-from .canvas import Canvas
+from ...core.arrays import Array
+from ...design.ground.nearby import projected
+from ...design.live import slip_line
+from ...design.live.walls import piles_on
+from ...i18n import tr
+from ...report.plots.live import LiveFigure
+from ..canvas import Canvas
 from .trial import Trial
 
 Drag = Callable[[Array], None]
@@ -37,7 +37,7 @@ class SectionPlot(Canvas):
     def __init__(self, trial: Trial) -> None:
         super().__init__()
         self._trial, self.drawing = trial, LiveFigure(self.figure)
-        self._shown: tuple[Any, Any, Any] = (None, None, None)
+        self._shown: tuple[Any, Any] = (None, None)
         self._drag: Drag | None = None
         self._sketch: list[Sequence[float]] | None = None
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -52,7 +52,6 @@ class SectionPlot(Canvas):
         ):
             self.mpl_connect(event, call)
         trial.changed.connect(self.refresh)
-        trial.rested.connect(self._rescale)
 
     @property
     def moving(self) -> Sequence[Any]:
@@ -60,30 +59,29 @@ class SectionPlot(Canvas):
 
     def refresh(self) -> None:
         trial, drawing = self._trial, self.drawing
-        study, cut, profile = trial.study, trial.cut, trial.profile
+        study, cut, profile, judged = trial.study, trial.cut, trial.profile, trial.judged
         for axes in self.figure.axes:
             axes.set_visible(profile is not None)
         if study is None or cut is None or profile is None:
-            self._shown, self._drag = (None, None, None), None
+            self._shown, self._drag = (None, None), None
             self.draw_idle()
             return
-        walls = trial.estimate.walls if trial.estimate else ()
-        shown = (cut, profile.strata[0].bottom.tobytes(), profile.water is None)
-        is_new = cut is not self._shown[0]
+        piles = [*(pile for wall in trial.crossings for pile in wall.piles), *piles_on(study, cut, study.strays)]
+        shown, is_new = (cut, profile.strata[0].bottom.tobytes()), cut is not self._shown[0]
         if is_new or (shown != self._shown and self._drag is None):
-            holes = projected(study.boreholes, cut.section.feature.geometry, _BOREHOLE_REACH)
-            drawing.start(profile, [soil.name for soil in study.soils.values()], holes)
+            near = projected(study.site.ground.boreholes, cut.line, _BOREHOLE_REACH)
+            holes = [replace(seen, station=cut.stations_of([seen.hole.xy])[0]) for seen in near]
+            drawing.start(profile, [soil.name for soil in study.site.soils.values()], holes)
             self._shown = shown
             self.draw_idle()
         if is_new:
-            drawing.frame(profile, cut.reach, walls)
-        drawing.show_ground(profile, trial.estimate.slope.pressures if trial.estimate else None)
-        if is_new or not trial.is_busy:
-            self._rescale()
-        weak = [
-            trial.estimate.line_of(finding) for finding in trial.findings or () if trial.estimate and not finding.check.passes
-        ]
-        drawing.show_walls([stand.station for stand in trial.stands], walls, weak)
+            drawing.frame(profile, cut.reach, piles)
+        drawing.show_ground(profile, trial.pressures)
+        if trial.pressures is not None and drawing.scale_to(trial.pressures):
+            self.draw_idle()
+        weak = [judged.line_of(each, cut) for each in judged.findings(cut) if not each.check.passes] if judged else []
+        drawing.show_walls([wall.station for wall in trial.crossings], list(map(trial.pressure_on, trial.crossings)), weak)
+        drawing.show_piles(piles, {name: pile.passes for name, pile in judged.piles.items()} if judged else {}, cut.downhill)
         drawing.show_reading(self._hint())
         self.repaint_moving()
 
@@ -97,11 +95,6 @@ class SectionPlot(Canvas):
             self.repaint_moving()
         if wanted:
             self.setFocus()
-
-    def _rescale(self) -> None:
-        """It waits for a rest, since drawing the axes again would hold up a drag."""
-        if self._trial.estimate and self.drawing.scale_to(self._trial.estimate.slope.pressures):
-            self.draw_idle()
 
     def _place(self, event: Any) -> Array:
         """Station and elevation, also outside the axes."""
@@ -117,7 +110,7 @@ class SectionPlot(Canvas):
         elif event.button == _LEFT:
             self._drag = self._catch(event)[0]()
         elif event.button == _RIGHT:
-            self._shown = (None, None, None)
+            self._shown = (None, None)
             self.refresh()
 
     def _release(self, event: Any) -> None:
@@ -174,13 +167,16 @@ class SectionPlot(Canvas):
             return tr("Click from one end to the other, then right-click. Esc cancels.")
         if self._trial.changes:
             return ""
-        return tr("Drag the wall, the slip line or the water table.") if cut and cut.profile else tr("Drag the wall.")
+        return (
+            tr("Drag the wall, the slip line or the water table.")
+            if cut and cut.section
+            else tr("Drag the wall or the water table.")
+        )
 
     def _reading(self, station: float) -> object:
-        trial = self._trial
-        if trial.slope is None or trial.estimate is None:
+        if self._trial.pressures is None:
             return ""
-        stations, pressures = trial.slope.pressures.T
+        stations, pressures = self._trial.pressures.T
         pressure = np.interp(station, stations, pressures, left=0, right=0)
         return tr("{station:.1f} m: E = {pressure:.0f} kN/m", station=station, pressure=pressure)
 
@@ -188,13 +184,12 @@ class SectionPlot(Canvas):
         """What starts the drag of the thing under the cursor, and the cursor's shape."""
         trial, start, section = self._trial, self._place(event), self.drawing.section
         reach = _GRIP * self.devicePixelRatioF() * np.ptp(section.get_xlim()) / section.bbox.width
-        piles = {wall.stand.name: wall.piles[:, 0] for wall in (trial.estimate.walls if trial.estimate else ())}
-        for stand in trial.stands:
-            if np.abs(piles.get(stand.name, stand.station) - start[0]).min() < reach:
-                return lambda: self._drag_wall(stand.name, stand.station - start[0]), _CURSORS.SizeHorCursor  # noqa: B023
-        profile, study, cut = trial.profile, trial.study, trial.cut
-        if profile and study and cut and cut.profile and event.inaxes is section:
-            slip = _distance(profile.slip, start) if takes_slip_line(study) else np.inf
+        for wall in trial.crossings:
+            if np.abs(np.array([wall.station, *(pile.station for pile in wall.piles)]) - start[0]).min() < reach:
+                return lambda: self._drag_wall(wall.name, wall.station - start[0]), _CURSORS.SizeHorCursor  # noqa: B023
+        profile, cut = trial.profile, trial.cut
+        if profile and cut and event.inaxes is section:
+            slip = _distance(profile.slip, start) if cut.section else np.inf
             water = _distance(profile.water, start)
             if slip < min(reach, water + reach / 3):
                 return lambda: self._drag_slip(profile.slip, profile.ground, start), _CURSORS.SizeAllCursor
@@ -210,16 +205,8 @@ class SectionPlot(Canvas):
         return lambda to: self._trial.set_slip(slip_line.dragged(slip, ground, start.tolist(), to.tolist()).round(3))
 
     def _drag_water(self, start: Array) -> Drag:
-        before, cut = self._trial.changes, self._trial.cut
-
-        def drag(to: Array) -> None:
-            rise = round(float(to[1] - start[1]), 1)
-            if cut and cut.profile and cut.profile.water is None:
-                self._trial.change(replace(before, water_depth=max(round((before.water_depth or 0) - rise, 2), 0)))
-            else:
-                self._trial.change(replace(before, water_rise=round(before.water_rise + rise, 2)))
-
-        return drag
+        before = self._trial.changes
+        return lambda to: self._trial.change(replace(before, water_rise=round(before.water_rise + float(to[1] - start[1]), 1)))
 
     def _drag_view(self, start: Array) -> Drag:
         def drag(to: Array) -> None:

@@ -1,4 +1,4 @@
-"""The row of inputs above the section: the wall's station, the water table and a soil's strength."""
+"""The inputs above the section: the wall's station, the water table and a soil's strength."""
 
 from __future__ import annotations
 
@@ -6,20 +6,23 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 from qgis.PyQt.QtCore import QSignalBlocker
-from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QLabel, QWidget
+from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QLabel, QVBoxLayout, QWidget
 
-from ..core.fields import field_of
-from ..core.records import name_key
-from ..design.live.changes import STRENGTHS
-from ..i18n import Text, Unit, tr
-from ..mechanics.soil import Soil
+from ...core.fields import field_of
+from ...core.records import name_key
+from ...design.live.changes import STRENGTHS
+from ...i18n import Text, Unit, tr
+from ...mechanics.slope.profile import Profile
+from ...mechanics.soil import Soil
+from ..widgets import in_a_row, narrow_list
 from .trial import Trial
-from .widgets import narrow_list
 
 _SYMBOLS = {"c": "c", "phi": "φ", "c_res": "c<sub>r</sub>", "phi_res": "φ<sub>r</sub>"}
 _MOST_WATER = 100.0  # m
 _STEP = 0.5
+_ABOVE = 0.1  # m
 
 
 class _Number(QDoubleSpinBox):
@@ -28,7 +31,7 @@ class _Number(QDoubleSpinBox):
     def __init__(self, label: object, unit: str, hint: Text, chosen: Callable[[float | None], None]) -> None:
         super().__init__()
         self.label = QLabel(str(label))
-        self.setSuffix(str(Unit(unit if unit == "°" else f" {unit}")))
+        self.setSuffix(str(Unit(f" {unit}")) if unit else "")
         self.setSingleStep(_STEP)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance(f"000.00{self.suffix()}") + 24)
         for widget in (self, self.label):
@@ -51,40 +54,34 @@ class _Number(QDoubleSpinBox):
 
 
 class Controls(QWidget):
-    def __init__(self, trial: Trial) -> None:
+    def __init__(self, trial: Trial, draw_slip: QWidget) -> None:
         super().__init__()
         self._trial = trial
         self.station = _Number(tr("Wall at"), "m", tr("The station of the wall. You can also drag it in the plot."), self._move)
         self.rise = _Number(tr("Water rise"), "m", tr("Moves the water table of every section up or down."), self._raise)
-        self.depth = _Number(tr("Water depth"), "m", tr("Gives a water table to every section that has none."), self._wet)
-        self.soil = narrow_list(11, tr("The soil whose strength is changed. A slip line has the residual strength, if given."))
+        self.soil = narrow_list(6, tr("The soil whose strength is changed. A slip line has the residual strength, if given."))
         specs = [field_of(Soil, name) for name in STRENGTHS]
-        self.strengths = {s.name: _Number(_SYMBOLS[s.name], s.unit, s.label, partial(self._strengthen, s.name)) for s in specs}
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(4)
-        for control in (self.station, self.rise, self.depth, self.soil, *self.strengths.values()):
-            if isinstance(control, _Number):
-                row.addWidget(control.label)
-            row.addWidget(control)
-            row.addSpacing(4)
+        self.strengths = {s.name: _Number(_SYMBOLS[s.name], "", s.title, partial(self._strengthen, s.name)) for s in specs}
+        page = QVBoxLayout(self)
+        page.setContentsMargins(0, 0, 0, 0)
+        page.setSpacing(2)
+        page.addLayout(in_a_row(self.station.label, self.station, self.rise.label, self.rise, draw_slip))
+        page.addLayout(in_a_row(self.soil, *(part for each in self.strengths.values() for part in (each.label, each))))
         self.soil.activated.connect(self.refresh)
         trial.changed.connect(self.refresh)
 
     def refresh(self) -> None:
-        trial, cut, stand = self._trial, self._trial.cut, self._trial.stand
-        profile = cut.profile if cut else None
-        self.station.offer(cut is not None)
-        self.rise.offer(profile is not None and profile.water is not None)
-        self.depth.offer(profile is not None and profile.water is None)
-        if cut is not None:
-            low, high = cut.reach if stand is None else (min(cut.reach[0], stand.station), max(cut.reach[1], stand.station))
-            self.station.present(stand.station if stand else None, low, high, "" if stand else tr("none"))
+        trial, cut, wall = self._trial, self._trial.cut, self._trial.crossing
+        self.setEnabled(cut is not None)
+        if cut is None or trial.study is None:
+            return
+        low, high = cut.reach if wall is None else (min(cut.reach[0], wall.station), max(cut.reach[1], wall.station))
+        self.station.present(wall.station if wall else None, low, high, "" if wall else tr("none"))
+        self.rise.offer(cut.profile.water is not None)
         self.rise.present(trial.changes.water_rise, -_MOST_WATER, _MOST_WATER)
-        self.depth.present(trial.changes.water_depth, 0, _MOST_WATER, tr("dry"))
-        soils = trial.changes.soils(trial.study.soils) if trial.study else {}
-        keys = list(dict.fromkeys(key for s in (profile.strata if profile else ()) if (key := name_key(s.soil)) in soils))
-        _fill(self.soil, {key: soils[key].name for key in keys}, self._sliding_soil)
+        soils = trial.changes.soils(trial.study.site.soils)
+        keys = list(dict.fromkeys(key for stratum in cut.profile.strata if (key := name_key(stratum.soil)) in soils))
+        _fill(self.soil, {key: soils[key].name for key in keys}, _sliding_soil(cut.profile))
         self._present_strengths(soils.get(self.soil.currentData()))
 
     def _present_strengths(self, soil: Soil | None) -> None:
@@ -97,10 +94,6 @@ class Controls(QWidget):
             elif value is not None:
                 control.present(value, 0, getattr(soil, peak))
 
-    def _sliding_soil(self) -> str | None:
-        slope = self._trial.slope
-        return slope.main_soil if slope else None
-
     def _move(self, station: float | None) -> None:
         if station is not None:
             self._trial.move_wall(station)
@@ -108,19 +101,23 @@ class Controls(QWidget):
     def _raise(self, rise: float | None) -> None:
         self._trial.change(replace(self._trial.changes, water_rise=rise or 0.0))
 
-    def _wet(self, depth: float | None) -> None:
-        self._trial.change(replace(self._trial.changes, water_depth=None if depth is None else max(depth, 0)))
-
     def _strengthen(self, name: str, value: float | None) -> None:
         trial = self._trial
         if trial.study and value is not None:
-            trial.change(trial.changes.with_strength(trial.study.soils, self.soil.currentData(), name, value))
+            trial.change(trial.changes.with_strength(trial.study.site.soils, self.soil.currentData(), name, value))
 
 
-def _fill(choices: QComboBox, names: dict[str, str], first_choice: Callable[[], str | None]) -> None:
+def _sliding_soil(profile: Profile) -> str:
+    """The key of the soil just above the middle of the slip line."""
+    station, level = (0.0, np.inf) if profile.slip is None else profile.slip[len(profile.slip) // 2]
+    holding = (each for each in profile.strata if np.interp(station, *each.bottom.T) < level + _ABOVE)
+    return name_key(next(holding, profile.strata[0]).soil)
+
+
+def _fill(choices: QComboBox, names: dict[str, str], first_choice: str) -> None:
     choices.setVisible(bool(names))
     if list(names) != [choices.itemData(i) for i in range(choices.count())]:
-        kept = choices.currentData() if choices.currentData() in names else first_choice()
+        kept = choices.currentData() if choices.currentData() in names else first_choice
         choices.clear()
         for key, name in names.items():
             choices.addItem(name, key)
