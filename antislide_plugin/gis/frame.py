@@ -62,7 +62,7 @@ class Frame:
         self._context = context
         self._grid: QgsCoordinateReferenceSystem | None = None
         self._journal = journal
-        self._transforms: dict[str, QgsCoordinateTransform | None] = {}
+        self._transforms: dict[str, list[QgsCoordinateTransform]] = {}
         self._place(real_crs(home), extent, layer)
 
     def lead_with(self, points: Array, crs: QgsCoordinateReferenceSystem, layer: str) -> None:
@@ -75,7 +75,8 @@ class Frame:
         geometry = straightened(geometry)
         geometry.get().dropZValue()
         geometry.get().dropMValue()
-        _apply(self._from(crs, origin.layer), geometry, origin)
+        for step in self._from(crs, origin.layer):
+            _apply(step, geometry, origin)
         if (
             not math.isfinite(geometry.constGet().length() + geometry.constGet().perimeter())
             or not geometry.boundingBox().isFinite()
@@ -129,12 +130,13 @@ class Frame:
             return QgsCoordinateTransform(source, target, self._context)
         return None
 
-    def _from(self, crs: QgsCoordinateReferenceSystem, layer: str) -> Any:
+    def _from(self, crs: QgsCoordinateReferenceSystem, layer: str) -> list[QgsCoordinateTransform]:
+        """By way of the home CRS, as on the map. Directly, a layer could get a shift of datum that the results do not."""
         key = f"{layer}|{crs.authid() or crs.toWkt()}"
         if key not in self._transforms:
             crs = real_crs(crs)
             self._warn_of_unknown(crs, layer)
-            self._transforms[key] = self._between(crs if crs.isValid() else self.home, self.local)
+            self._transforms[key] = list(filter(None, (self._between(crs, self.home), self._between(self.home, self.local))))
         return self._transforms[key]
 
     def _warn_of_unknown(self, crs: QgsCoordinateReferenceSystem, layer: str) -> None:
@@ -242,12 +244,13 @@ def _apply(transform: QgsCoordinateTransform | None, geometry: Any, origin: Orig
             raise _outside(origin) from None
 
 
-def _moved(points: Array, transform: QgsCoordinateTransform | None, layer: str, backwards: bool = False) -> Array:
+def _moved(points: Array, steps: list[QgsCoordinateTransform], layer: str, backwards: bool = False) -> Array:
     points = np.asarray(points, dtype=float)
-    if transform is None or not len(points):
+    if not steps or not len(points):
         return points
     if backwards:
-        transform = QgsCoordinateTransform(transform.destinationCrs(), transform.sourceCrs(), transform.context())
+        steps = [QgsCoordinateTransform(each.destinationCrs(), each.sourceCrs(), each.context()) for each in reversed(steps)]
     line = QgsLineString(points[:, 0].tolist(), points[:, 1].tolist())
-    _apply(transform, line, Origin(layer))
+    for step in steps:
+        _apply(step, line, Origin(layer))
     return np.frombuffer(bytes(line.asWkb()), dtype=float, offset=9).reshape(-1, 2).copy()

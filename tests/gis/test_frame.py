@@ -1,10 +1,13 @@
-"""Layers that have no CRS, and tables that are the only thing on the map."""
+"""Layers that have no CRS or no datum, and tables that are the only thing on the map."""
 
+import numpy as np
 import pytest
 from osgeo import ogr, osr
-from qgis.core import QgsCoordinateTransformContext, QgsPointXY, QgsVectorLayer
+from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext, QgsPointXY, QgsRectangle, QgsVectorLayer
 
+from antislide.antislide_plugin.core.journal import Journal
 from antislide.antislide_plugin.design.shapes import Shape
+from antislide.antislide_plugin.gis.frame import Frame
 from antislide.antislide_plugin.gis.grid import drawing_grid
 from support.reading import declared, read_inputs
 from support.running import RefusedError, layer, run, start
@@ -58,3 +61,14 @@ def test_longitude_and_latitude_do_not_fit_a_local_grid():
     lines = layer([{"geometry": "LINESTRING(0 0,9 9)"}], "LineString", "")
     with pytest.raises(RefusedError, match="longitude and latitude cannot be placed"):
         read_inputs([HOLES, LINES], HOLES=layer([{"longitude": 33, "latitude": 45}]), LINES=lines)
+
+
+def test_a_layer_lies_where_the_map_shows_it_when_the_leading_crs_names_no_datum():
+    """Taken straight to the local plane, the named datum alone would be shifted, here by 1.3 m."""
+    start()
+    named, place = QgsCoordinateReferenceSystem("EPSG:2927"), np.array([[1_313_770.0, 1_078_570.0]])
+    nameless = QgsCoordinateReferenceSystem.fromProj(named.toProj())
+    frame = Frame(nameless, QgsRectangle(*place[0] - 50, *place[0] + 50), QgsCoordinateTransformContext(), Journal())
+    local = frame.points_from(place, named, "piles")
+    assert local == pytest.approx(frame.points_from(place, nameless, "outline"), abs=0.01)
+    assert frame.points_to(local, named, "piles") == pytest.approx(place, abs=0.01)
