@@ -10,14 +10,17 @@ from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessin
 from qgis.PyQt.QtCore import QThread
 
 from ...antislide_plugin.core.errors import AntislideError, CancelledError
+from ...antislide_plugin.gis.last_runs import remember_run
 from ...antislide_plugin.i18n import labels, tr
 from .declarations import REPORT
 from .described import DescribedAlgorithm, Group
 from .destinations import protect_edits
-from .preselection import preselected, remember
+from .preselection import as_remembered, preselected
 from .run import Run
 
 __all__ = ["Algorithm", "Group"]
+
+_MOST_WARNINGS = 50  # that a project keeps of a run
 
 
 def _own_project(context: QgsProcessingContext) -> QgsProject | None:
@@ -31,7 +34,8 @@ class Algorithm(DescribedAlgorithm):
 
     _prepared: Run | Exception | None = None
     _afterwards: Sequence[Callable[[QgsProject], object]] = ()
-    _finished: tuple[dict[str, Any], str | None, list[str]] | None = None
+    _given: dict[str, Any] | None = None
+    _finished: dict[str, Any] | None = None
 
     def execute(self, run: Run) -> None:
         raise NotImplementedError
@@ -45,6 +49,7 @@ class Algorithm(DescribedAlgorithm):
             self._prepared = run = Run(self, parameters, context, feedback or QgsProcessingFeedback())
             if project is not None:
                 protect_edits(run.outputs.places, project)
+                self._given = as_remembered(self, parameters, project)  # now, since a layer may be removed during the run
         except Exception as error:
             self._prepared = error  # raised here, QGIS would show it with a traceback
         return True
@@ -53,9 +58,9 @@ class Algorithm(DescribedAlgorithm):
         if self._prepared is None:  # a script has called this method itself
             self.prepareAlgorithm(parameters, context, feedback)
         with labels(self.key_labels()):
-            return self._process(parameters, context, feedback)
+            return self._process(context, feedback)
 
-    def _process(self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Any:
+    def _process(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Any:
         run, self._prepared = self._prepared, None
         try:
             if not isinstance(run, Run):
@@ -64,7 +69,10 @@ class Algorithm(DescribedAlgorithm):
             self.execute(run)
             self._afterwards = run.afterwards
             results = run.finish()
-            self._finished = (parameters, results.get(REPORT.key), list(map(str, run.journal.warnings)))
+            self._finished = {
+                REPORT.key: results.get(REPORT.key),
+                "warnings": list(map(str, run.journal.warnings[:_MOST_WARNINGS])),
+            }
             return results
         except AntislideError as error:
             message = error.message
@@ -80,8 +88,8 @@ class Algorithm(DescribedAlgorithm):
         project, feedback = _own_project(context), feedback or QgsProcessingFeedback()
         works, self._afterwards = self._afterwards, ()
         finished, self._finished = self._finished, None
-        if finished and project is not None and self.INPUTS:
-            remember(self, *finished, project)
+        if finished and self._given and project is not None and self.INPUTS:
+            remember_run(project, self.name(), self._given | finished)
         for work in works:
             try:
                 if project is None:

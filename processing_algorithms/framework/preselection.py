@@ -16,14 +16,13 @@ from qgis.core import (
     QgsRasterLayer,
 )
 
-from ...antislide_plugin.gis.last_runs import last_runs, remember_run, site_results
+from ...antislide_plugin.gis.last_runs import last_runs, site_results
 from ...antislide_plugin.gis.results import result_layers
 from ...antislide_plugin.gis.site_project import has_features, site_layer
-from .declarations import REPORT, Column, Layer, Raster
+from .declarations import Column, Layer, Raster
 from .described import DescribedAlgorithm
 from .parameters import is_blank
 
-_MOST_WARNINGS = 50  # that a project keeps of a run
 _OF_A_DESIGN = ("DIAMETER",)  # an imposed one must not become the size of piles that lack one
 
 
@@ -41,18 +40,17 @@ def _last_run(algorithm: DescribedAlgorithm, project: QgsProject) -> Mapping[str
     return {key: value for key, value in runs.get(name, {}).items() if name == algorithm.name() or key not in _OF_A_DESIGN}
 
 
-def remember(
-    algorithm: DescribedAlgorithm, parameters: Mapping[str, Any], report: str | None, warnings: list[str], project: QgsProject
-) -> None:
-    """Each input is kept with the layer that was on offer, so that a choice against that layer is respected."""
+def as_remembered(algorithm: DescribedAlgorithm, parameters: Mapping[str, Any], project: QgsProject) -> dict[str, Any]:
+    """A run's parameters as the project keeps them.
+
+    Each input is kept with the layer that was on offer, so that a choice against that layer is respected.
+    """
     values = {key: _stored(parameters.get(key)) for key in _plain_keys(algorithm) if not is_blank(parameters.get(key))}
     for declared in _layers(algorithm):
         given = parameters.get(declared.key)
         chosen = {} if is_blank(given) else _stored_layer(given, project)
         values[declared.key] = chosen | {"offered": _offered(algorithm, declared, project)}
-    remember_run(
-        project, algorithm.name(), values | {"warnings": warnings[:_MOST_WARNINGS]} | ({REPORT.key: report} if report else {})
-    )
+    return values
 
 
 def _layers(algorithm: DescribedAlgorithm) -> list[Layer | Raster]:

@@ -38,8 +38,8 @@ def toolbox_headings():
     """Of a dialog that the plugin's own menu did not open."""
     shown = processing.createAlgorithmDialog("antislide:layoutpiles")
     shown.show()
-    wait_until(lambda: not shown.findChild(QGroupBox, "grpAdvanced").isVisible())
-    found = [box.title() for box in shown.findChildren(QGroupBox) if box.isVisible()]
+    wait_until(shown.findChild(QGroupBox, "grpAdvanced").isHidden)
+    found = wait_until(lambda: [box.title() for box in shown.findChildren(QGroupBox) if box.isVisible()])
     shown.close()
     return found
 

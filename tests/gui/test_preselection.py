@@ -1,10 +1,12 @@
 """What a dialog opens with."""
 
-from qgis.core import QgsProperty
+from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProperty
 
 from antislide.antislide_plugin.gis.last_runs import remember_run
 from antislide.antislide_plugin.gis.site_project import site_layer
-from support.viewing import provider, run_in_project
+from support.site_layers import site_layers
+from support.viewing import added, provider, run_in_project
+from support.walls import drawn
 
 
 def dialog_values(name):
@@ -43,3 +45,14 @@ def test_a_check_opens_with_the_ground_and_settings_of_the_last_design(project, 
     remember_run(project, "designwall", {"WATER_RISE": 1.5, "DIAMETER": 1.2})
     values = dialog_values("checkwall")
     assert (values["WATER_RISE"], values.keys() & {"DIAMETER", "SEISMIC"}) == (1.5, set())
+
+
+def test_a_layer_that_is_removed_during_a_run_is_not_offered_again(project):
+    layers, algorithm, context = added(site_layers(drawn())), provider().algorithm("layoutpiles").create(), QgsProcessingContext()
+    context.setProject(project)
+    parameters, feedback = {key: each.id() for key, each in layers.items()}, QgsProcessingFeedback()
+    assert algorithm.prepare(parameters, context, feedback)
+    project.removeMapLayer(parameters["AXIS"])
+    algorithm.runPrepared(parameters, context, feedback)
+    algorithm.postProcess(context, feedback)
+    assert dialog_values("layoutpiles") == {key: value for key, value in parameters.items() if key != "AXIS"}

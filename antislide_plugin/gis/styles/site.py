@@ -26,7 +26,7 @@ from .symbols import label, label_settings, name_fields
 KEY_PROPERTY, TITLE_PROPERTY = "antislide/input", "antislide/title"
 LISTED_IN = {"soil": "SOILS", "borehole": "BOREHOLES", "section": "SECTIONS"}
 _LISTED_LAYERS = 20
-_LETTER, _MARGIN = 7, 24  # pixels of a column's width: for each letter of its header, and besides
+_LETTER, _MARGIN = 8, 24  # pixels of a column's width: for each letter of its header, and besides
 _STEP_BY_STEP = tr("Only for a typed pressure")
 _PAGES = {  # the fields on the first page of a form, and the title of the page that has the others
     "LANDSLIDES": (("name", "max_depth"), _STEP_BY_STEP),

@@ -93,7 +93,7 @@ class JobPanel(QgsDockWidget):
         editing = _note(tr("Move, add or delete piles with QGIS's tools, or change the ground. The variant is then unchecked."))
         foreign = _note(tr("Someone else's piles, as points or circles. These sizes serve where their layer has none."))
         self.design_tab = _column(self.design, self.form)
-        self.review_tab = _column(editing, in_a_row(self.edit, self.recheck), foreign, self.piles, self.sizes, self.bring)
+        self.review_tab = _column(editing, in_a_row(self.edit, self.recheck), foreign, self.piles, self.bring, self.sizes)
         steps = (
             (tr("Site"), self.site_tab),
             (tr("Design"), self.design_tab),

@@ -24,13 +24,16 @@ _AMBER, _GREY = "#9a6700", "#666666"
 
 
 def section_page(trial: Trial) -> str:
-    """The factors on the cut's strip once it is judged, and the walls that the cut meets."""
+    """The factors on the cut's strip once it is judged, and the walls that the cut meets. What fails comes first."""
     cut, judged = trial.cut, trial.judged
     if cut is None:
         return ""
     parts = [_paragraph(trial.caution, FAILING)] if trial.caution else []
-    parts += [_table(_factor_rows(judged, cut))] if judged else []
-    parts += [_table(_wall_rows(wall, trial.pressure_on(wall), judged)) for wall in trial.crossings]
+    factors = [_table(_factor_rows(judged, cut))] if judged else []
+    walls = [_table(_wall_rows(wall, trial.pressure_on(wall), judged)) for wall in trial.crossings]
+    piles = [judged.piles.get(seen.given.name) for wall in trial.crossings for seen in wall.piles] if judged else []
+    strip_holds = judged is not None and all(finding.check.passes for finding in judged.findings(cut))
+    parts += [*walls, *factors] if strip_holds and any(pile and not pile.passes for pile in piles) else [*factors, *walls]
     if not trial.crossings:
         parts.append(_paragraph(tr("No wall stands here. Double-click the plot to choose a place for one."), _AMBER))
     return "".join(parts)

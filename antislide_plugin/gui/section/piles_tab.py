@@ -40,7 +40,7 @@ class _Across(Canvas):
     def present(self, judged: Judged | None) -> None:
         self.figure.clear()
         panels = draw_across(self.figure, judged) if judged else ()
-        self._marks = [axes.axvline(np.nan, linewidth=1, color=colours.PASSING, animated=True) for axes in panels]
+        self._marks = [axes.axvline(np.nan, linewidth=6, alpha=0.25, color=colours.WATER, animated=True) for axes in panels]
         self.draw_idle()
 
     def mark(self, v: float) -> None:
