@@ -19,6 +19,7 @@ from ...core.journal import Journal
 from ..ground.measures import CUT, DRAINS, FILL, USUAL_FACE, Measure
 from ..shapes import parts
 from ..site import Feature
+from ..verdict.faces import check_faces
 from ..verdict.study import SlideStudy
 from .outcome import DesignOutcome, design_slide
 from .settings import DesignSettings, MeasureSettings
@@ -58,6 +59,7 @@ def redesigned(study: SlideStudy, settings: DesignSettings, axes: Sequence[Featu
     """The cheapest design of a changed study, just as a run of its own would find it."""
     names = [f"W{number}" for number in range(1, 201)]
     try:
+        check_faces(study)
         return design_slide(replace(study, settings=settings), replace(settings, option=1), axes, names, journal.still())
     except AntislideError as error:
         return DesignOutcome(study.landslide, key="method", reason=error.message)
@@ -76,7 +78,7 @@ def cheapest_remedy(outcome: DesignOutcome, settings: DesignSettings, axes: Sequ
     if outcome.study is None or outcome.cost == 0:
         return None
     best, limit = None, outcome.cost or math.inf
-    for guess, mix in _Estimate(MeasurePlaces(outcome.study, settings.measures), outcome.cost).best_mixes(journal)[:_RERUNS]:
+    for guess, mix in _MixSearch(MeasurePlaces(outcome.study, settings.measures), outcome.cost).best_mixes(journal)[:_RERUNS]:
         if guess < limit:
             found = Remedy(mix, redesigned(with_measures(outcome.study, [each.measure for each in mix]), settings, axes, journal))
             best, limit = (found, found.cost) if found.outcome.status != FAILS and found.cost < limit else (best, limit)
@@ -160,7 +162,7 @@ class MeasurePlaces:
         return unary_union(pieces) if pieces else None
 
 
-class _Estimate:
+class _MixSearch:
     """The cost of a mix, with its wall guessed from the force that the slide's own surface still lacks."""
 
     def __init__(self, places: MeasurePlaces, wall_cost: float | None) -> None:

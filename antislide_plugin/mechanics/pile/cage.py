@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from scipy.ndimage import minimum_filter1d
 
-from ...core.arrays import Array
+from ...core.arrays import Array, clipped
 from .eurocode2 import moment_shift
 from .materials import STEEL_DENSITY, Materials, bar_area
 from .section import ConcreteSection, section_of
@@ -80,9 +80,14 @@ class Cage:
         return cls(section, (BarGroup(section.bars, section.bar_d, top, round(foot - top, 6)),), (SpiralRun(spiral, 0.0, foot),))
 
     def raised(self, height: float) -> Cage:
-        """The cage with its depths measured from so far below the head."""
-        groups = tuple(replace(group, top=group.top - height) for group in self.groups)
-        runs = (SpiralRun(run.spiral, max(run.top - height, 0), run.bottom - height) for run in self.spirals)
+        """The cage with its depths measured from so far below the head. From above it, the top bars and spiral go on up."""
+        groups = tuple(
+            replace(group, length=group.length - height)
+            if height < 0 and group.top <= 0
+            else replace(group, top=group.top - height)
+            for group in self.groups
+        )
+        runs = (SpiralRun(run.spiral, max(run.top - height, 0) * (run.top > 0), run.bottom - height) for run in self.spirals)
         return Cage(self.model, groups, tuple(run for run in runs if run.bottom > 0) or self.spirals[-1:])
 
     @property
@@ -170,7 +175,7 @@ class Cage:
             foot_held = group.bottom >= self.bottom - _CELL or self._is_coupled_at(group.bottom)
             from_top = (depth - group.top) / (1e-9 if top_held else lap if laps_above else anchorage)
             from_foot = (group.bottom - depth) / (1e-9 if foot_held else lap if laps_below else anchorage)
-            shares.append(np.clip(np.minimum(from_top, from_foot), 0, 1))
+            shares.append(clipped(np.minimum(from_top, from_foot), 0, 1))
         return np.array(shares)
 
     def _is_coupled_at(self, depth: float) -> bool:

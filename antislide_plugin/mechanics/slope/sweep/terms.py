@@ -10,12 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....core.arrays import Array
+from ....core.arrays import Array, clipped
 from ..families import STEEPEST_HEAD, STEEPEST_TOE
 from ..model import TOUCHING, layer_at
 from ..slices import crack_water, overburden, standing_water, water_pressure, weaker_layer
 from .grid import Grid
-from .slopes import Slopes, on_slip_surface
+from .slopes import BELOW_FILL, Slopes, on_slip_surface
 
 _LEAST_DIVISOR = 0.02  # a base that steep against the movement only ever holds, and very strongly
 
@@ -86,7 +86,7 @@ class _Bases:
         z = levels[0] - grid.depth
         stress, (lift, pond) = overburden(slopes, levels, z)[0], standing_water(slopes, levels, z)
         total: Array = stress + pond - lift
-        pore = np.minimum(water_pressure(slopes, levels[-1], z) + slopes.excess(grid.x, stress), np.maximum(total, 0))
+        pore = np.minimum(water_pressure(slopes, levels[-1], z), np.maximum(total, 0))
         layer = layer_at(levels, z)
         c, tan_phi = _strength(slopes, levels, z, layer)
         follows = swept(on_slip_surface(grid.depth, slip), bool)
@@ -102,9 +102,12 @@ class _Bases:
         heights = swept(z - levels[0, :, :1])
         tan = (heights[:-1, :, None] - heights[1:, None]) / width
         vertical = _summed(total, width)
+        uplift = _summed(pore, width) if slopes.has_water else 0.0
+        if slopes.stack.excess is not None:
+            uplift = np.minimum(uplift + _excess(slopes, grid, stress, width), np.maximum(vertical, 0))
         if load[:, -1].any():
             vertical += slopes.surcharge(_between(np.diff(load, axis=1)), tan, tan_phi)
-        cohesion = c * width - _summed(pore, width) * tan_phi if slopes.has_water else c * width
+        cohesion = c * width - uplift * tan_phi if slopes.has_water else c * width
         driving, resisting = vertical * tan, vertical * tan_phi + cohesion * (1 + tan * tan)
         if slopes.seismic or pond.any():
             push = _between((pond[:, 1:, 0] + pond[:, :-1, 0]) / 2 * np.diff(levels[0, ..., 0], axis=1))
@@ -137,6 +140,14 @@ def _summed(stress: Array, width: Array) -> Array:
     return half[:-1, :, None] * width + half[1:, None] * width
 
 
+def _excess(slopes: Slopes, grid: Grid, stress: Array, width: Array) -> Array:
+    """The force of the excess pore pressure, on the part of each base that lies below the fill."""
+    weight = slopes.stack.at(grid.x, slopes.stack.excess)[..., None] + 0 * stress  # type: ignore[arg-type]
+    below = swept(stress - BELOW_FILL * weight)
+    upper, lower = below[:-1, :, None], below[1:, None]
+    return np.asarray(_summed(weight, width) * clipped(np.maximum(upper, lower) / np.maximum(np.abs(upper - lower), 1e-6), 0, 1))
+
+
 def _at_slip(values: Array, grid: Grid, slip: Array) -> Array:
     return np.take_along_axis(values, np.abs(grid.depth - slip).argmin(axis=2)[..., None], axis=2)
 
@@ -160,27 +171,25 @@ def _strength(slopes: Slopes, levels: Array, z: Array, layer: Array) -> tuple[Ar
     share = (np.take_along_axis(swept(np.moveaxis(bounds[..., 0], 0, 2), float), layer, axis=1) - swept(z, float)) / np.maximum(
         np.take_along_axis(thickness, layer, axis=1), 1e-9
     )
-    mean = (thickness[:-1] + thickness[1:]) / 2
+    mean, share = ((thickness[:-1] + thickness[1:]) / 2).astype(np.float32), share.astype(np.float32)
+    count, layers, sections = mean.shape
+    firsts = np.arange(count)[:, None, None] * (layers * sections) + np.arange(sections)
+    ends = [(firsts + layer[side] * np.intp(sections), share[side]) for side in (slice(None, -1), slice(1, None))]
 
     def across(values: Array) -> Array:
         """The integral of a property over the depth from each upper node to each lower one."""
-        parts = mean * values[:, None]
+        parts = mean * values.astype(np.float32)[:, None]
         above = np.cumsum(parts, axis=1) - parts
-        upper, lower = (
-            (np.take_along_axis(above, layer[side], 1) + share[side] * np.take_along_axis(parts, layer[side], 1)).astype(
-                np.float32
-            )
-            for side in (slice(None, -1), slice(1, None))
-        )
-        return lower[:, None] - upper[:, :, None]
+        upper, lower = (above.take(index) + within * parts.take(index) for index, within in ends)
+        return np.asarray(lower[:, None] - upper[:, :, None])
 
     through = across(np.ones(len(slopes.soils)))
     crosses &= np.abs(through) > TOUCHING / 10
-    found = []
-    for values, same in zip((slopes.intact.c, slopes.intact.tan_phi), own):
-        out = np.broadcast_to(same, crosses.shape).copy()
-        found.append(np.divide(across(values), through, out=out, where=crosses))
-    return found[0], found[1]
+    np.putmask(through, ~crosses, 1)
+    c, tan_phi = (
+        np.where(crosses, across(values) / through, same) for values, same in zip((slopes.intact.c, slopes.intact.tan_phi), own)
+    )
+    return c, tan_phi
 
 
 def _shear(slopes: Slopes, c: Array, tan_phi: Array, follows: Array, layer: Array) -> None:
