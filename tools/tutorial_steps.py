@@ -49,7 +49,8 @@ def own_site() -> Steps:
     run(dialog())
     wait_until(panel.site_tab.draw.isEnabled)
     zoom_to(slide.geometry().boundingBox())
-    draw_outline(panel, [(point.x(), point.y()) for point in slide.geometry().simplify(0.5).vertices()][:-1])
+    outline = slide.geometry().simplify(0.5)
+    draw_outline(panel, [(point.x(), point.y()) for point in outline.vertices()][:-1])
     fill_form([slide["name"]])
     for soil in list(soils.getFeatures())[1:]:
         click(panel.site_tab.soils)

@@ -18,17 +18,14 @@ from ...mechanics.slope.profile import Profile
 from ...mechanics.slope.result import SectionResult
 from ...mechanics.slope.settings import SurfaceKind
 from ...mechanics.slope.slices import cut
-from ...mechanics.slope.sweep.paths import Scope
 from ...mechanics.slope.sweep.section import slopes_of
-from ...mechanics.slope.sweep.slopes import Slopes, Strength
+from ...mechanics.slope.sweep.slopes import Strength
 from ...mechanics.soil_lookup import Soils
 from ..ground import cutting
 from ..layout.sections import GROUND_FIELDS, PressureDiagram, SectionLine
 from ..site import Feature
 from .load_cases import LoadCase, load_cases, with_water_moved
-from .own_surface import scaled
 from .settings import VerdictSettings
-from .stability import CaseGround, StripSet
 from .study import SlideStudy
 
 
@@ -38,15 +35,6 @@ class SectionCase:
 
     case: LoadCase
     result: SectionResult
-
-    @property
-    def as_strip(self) -> CaseGround:
-        result = self.result
-        slopes = Slopes.of(slopes_of(result.model, result.line).stack)
-        sheared = scaled(slopes.intact if result.search else slopes.sheared, result.scaling)
-        return CaseGround(
-            self.case, self.case.applied(replace(slopes, sheared=sheared, intact=sheared if result.search else slopes.intact))
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,11 +55,6 @@ class SectionStudy:
     def heaviest(self) -> SectionCase:
         """The case with the highest pressure."""
         return max(self.cases, key=lambda each: (each.result.diagram.pressure.max(), -each.result.factor))
-
-    def as_strips(self, settings: VerdictSettings) -> StripSet:
-        """The section as a slide of one strip, for the verdict's rules."""
-        scope = Scope(self.normal.settings.limits.min_depth, np.full(1, np.inf))
-        return StripSet([each.as_strip for each in self.cases], np.full(1, np.inf), scope, settings)
 
     def as_line(self, feature: Feature) -> SectionLine:
         """The section as the layout takes it."""

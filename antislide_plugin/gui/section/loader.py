@@ -21,7 +21,7 @@ _READING = tr("Reading the ground and the piles…")
 class Loader(QObject):
     """Either `study` and `source` stand for the layers as they are now, or there is no study and `status` says why.
 
-    `slide` is the index of the slide that is studied.
+    `slide` is the index of the slide that is studied. `is_failure` tells that the verdict refuses it.
     """
 
     changed = pyqtSignal()
@@ -33,6 +33,7 @@ class Loader(QObject):
         self.source: StudySource | None = None
         self.study: Study | None = None
         self.status: Text = _READING
+        self.is_failure = False
 
     @property
     def is_busy(self) -> bool:
@@ -70,14 +71,14 @@ class Loader(QObject):
             self._is_due = False  # reading may itself have asked for a reload
         self.source = source
         work = partial(Study.of, source.site, source.piles, source.settings, self.slide)
-        self._worker.start(TASK, work, self._loaded, self._without_study)
+        self._worker.start(TASK, work, self._loaded, partial(self._without_study, is_failure=True))
 
     def _loaded(self, study: Study) -> None:
         self.study = study
         self.changed.emit()
 
-    def _without_study(self, status: Text) -> None:
+    def _without_study(self, status: Text, is_failure: bool = False) -> None:
         is_news = self.study is not None or status != self.status
-        self.study, self.status = None, status
+        self.study, self.status, self.is_failure = None, status, is_failure
         if is_news:
             self.changed.emit()

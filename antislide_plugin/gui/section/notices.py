@@ -23,7 +23,7 @@ class Notice:
 def notice(loader: Loader, trial: Trial) -> Notice:
     study, judged = loader.study, trial.judged
     if study is None:
-        return Notice(loader.status)
+        return Notice(loader.status, FAILS if loader.is_failure else UNCHECKED)
     if judged is None:
         return Notice(trial.problem, FAILS) if trial.problem else Notice(tr("Checking every pile and strip…"))
     state = FAILS if judged.verdict.status == FAILS else UNCHECKED if trial.changes or study.strays else OK

@@ -83,4 +83,5 @@ def test_a_dragged_wall_is_judged_as_piles_that_stood_there(uphill):
     tried, real = Judged.of(study, changes, Journal()), Judged.of(study_of(site, row(5, reach=22)), Changes(), Journal())
     assert cut.downhill == (-1 if uphill else 1)
     assert [each.factor for each in tried.findings(cut)] == pytest.approx([each.factor for each in real.findings(cut)], rel=0.01)
-    assert tried.pressure_on(cut, "W1") == pytest.approx(real.pressure_on(cut, "W1"), rel=0.01)
+    (name,) = changes.axes
+    assert 100 < tried.pressure_on(cut, name) == pytest.approx(real.pressure_on(cut, name), rel=0.01)
