@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from html import escape
 from itertools import count
 from pathlib import Path
@@ -20,7 +21,7 @@ from qgis.core import (
 )
 from qgis.gui import QgsMessageBarItem, QgsProcessingParametersWidget
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QObject, QSize, QStandardPaths, Qt, QUrl
+from qgis.PyQt.QtCore import QObject, QSize, QStandardPaths, Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QApplication, QDialog, QDockWidget, QFileDialog, QPushButton, QWidget
 from qgis.utils import OverrideCursor
@@ -31,7 +32,7 @@ from ..gis.last_runs import last_runs, site_results
 from ..gis.print_layout import add_print_layout
 from ..gis.results import remove_temporary
 from ..gis.site_project import open_site, site_layer
-from ..gis.variant_layers import is_unchecked, report_of, site_path
+from ..gis.variant_layers import is_unchecked, remove_shown, report_of, site_path
 from ..i18n import Text, tr
 from .folding import fold_parameters
 from .worker import explained
@@ -199,6 +200,9 @@ class Dialogs:
         """The dialog, and the list of reports that QGIS opens, make way for the map. The warnings are in the report."""
         name = dialog.algorithm().name()
         is_kept = name in _KEPT and self._keep(name, results)
+        if not is_kept and _result(self._project, str(results.get("PILES"))) is not None:
+            with suppress(AntislideError):  # edits that cannot be saved keep the variant on the map
+                remove_shown(self._project)  # its card must not stand beside another wall
         for widget in (*viewers, dialog) if is_kept or name in ("newsite", *_WALL_MAKERS) else ():
             _close(widget)
         if name == "newsite" or is_kept:
@@ -254,8 +258,7 @@ class Dialogs:
         if layer is not None and layer.featureCount():
             extent = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
             extent.scale(_MARGIN)
-            canvas.setExtent(extent)
-            canvas.refresh()
+            QTimer.singleShot(0, lambda: (canvas.setExtent(extent), canvas.refresh()))  # after QGIS's own zoom to first layers
 
     def _offer(self, text: Text, actions: dict[Text, Callable[[], None]], is_bad: bool = False) -> None:
         """A message with the next steps as buttons. It stays until the next one."""

@@ -50,6 +50,7 @@ def script():
     panel = menu().panel
     panel.form.editors["DIAMETER"].setText("1.2")
     finish(panel, panel.design)
+    seen["zoom"] = iface.mapCanvas().extent().width() / layer("LANDSLIDES").extent().width()
     view, seen["piles"], seen["docks"] = section_view(), layer("PILES").featureCount(), len(docks())
     seen["notice"], seen["window"] = view.notice.text(), (iface.mainWindow().width(), iface.mainWindow().height()) == WINDOW
     seen["scrolls"] = view.section_tab.size() != panel.tabs.currentWidget().size()

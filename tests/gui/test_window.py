@@ -13,7 +13,7 @@ pytestmark = pytest.mark.skipif(not (shutil.which("xvfb-run") and shutil.which("
 def test_from_the_example_to_a_design_and_a_dragged_wall(tmp_path):
     seen = in_window(tmp_path, Path(__file__).with_name("first_design.py"))
     assert seen["piles"] > 20 and "pass every check" in seen["notice"]
-    assert seen["window"] and not seen["scrolls"] and seen["docks"] == 1
+    assert seen["window"] and not seen["scrolls"] and seen["docks"] == 1 and seen["zoom"] < 1.5
     assert (seen["section"], seen["moved"]) == ("3–3", pytest.approx(-12, abs=0.6))
     assert len(set(seen["pressures"])) == 4 and "Trial" in seen["trial"]
     assert seen["axis_miss"] < 0.01 and seen["wall_miss"] < 0.5

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from qgis.core import (
+    Qgis,
     QgsAttributeEditorContainer,
     QgsAttributeEditorField,
     QgsEditFormConfig,
@@ -89,7 +90,8 @@ def _divide_form(layer: QgsVectorLayer, first: Sequence[str], others: Text, over
     for title, own in ((tr("Main"), first), (tr("In place of the soils' values"), overriding), (others, rest)):
         if own:
             page = QgsAttributeEditorContainer(str(title), form.invisibleRootContainer())
-            page.setIsGroupBox(False)
+            kinds = getattr(Qgis, "AttributeEditorContainerType", None)  # from QGIS 3.32
+            page.setType(kinds.Tab) if kinds else page.setIsGroupBox(False)
             for name in own:
                 page.addChildElement(QgsAttributeEditorField(name, names.index(name), page))
             form.addTab(page)
