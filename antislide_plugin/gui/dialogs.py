@@ -197,13 +197,13 @@ class Dialogs:
             self._ground = self._panel().job.ground_digest(dialog.createProcessingParameters())
 
     def _finished(self, dialog: Any, results: dict[str, Any], viewers: list[QWidget]) -> None:
-        """The dialog, and the list of reports that QGIS opens, make way for the map. The warnings are in the report."""
+        """A dialog of the menu's, and the list of reports that QGIS opens, make way for the map. The report has the warnings."""
         name = dialog.algorithm().name()
-        is_kept = name in _KEPT and self._keep(name, results)
+        is_own, is_kept = self._open.get(name) is dialog, name in _KEPT and self._keep(name, results)
         if not is_kept and _result(self._project, str(results.get("PILES"))) is not None:
             with suppress(AntislideError):  # edits that cannot be saved keep the variant on the map
                 remove_shown(self._project)  # its card must not stand beside another wall
-        for widget in (*viewers, dialog) if is_kept or name in ("newsite", *_WALL_MAKERS) else ():
+        for widget in (*viewers, dialog) if is_own and (is_kept or name in ("newsite", *_WALL_MAKERS)) else ():
             _close(widget)
         if name == "newsite" or is_kept:
             self._panel()
