@@ -35,6 +35,7 @@ class Menu(QObject):
     def __init__(self, iface: Any, provider: Any) -> None:
         super().__init__()
         self._iface, self._provider = iface, provider
+        self._project = QgsProject.instance()  # kept: collected as garbage, it would take its connections along
         self._dialogs: Dialogs | None = None
         self.panel: JobPanel | None = None
         self.help: HelpWindow | None = None
@@ -44,8 +45,8 @@ class Menu(QObject):
         self.toolbar.setObjectName("AntislideToolbar")
         self._fill()
         iface.pluginMenu().addMenu(self._menu)
-        QgsProject.instance().readProject.connect(self._reopen)
-        QgsProject.instance().writeProject.connect(self._note_if_open)
+        self._project.readProject.connect(self._reopen)
+        self._project.writeProject.connect(self._note_if_open)
         self._following = single_shot(self, 0, lambda: self.dialogs.follow_all())
         provider.dialog_opening.connect(self._following.start)
         missing = missing_packages()
@@ -61,8 +62,8 @@ class Menu(QObject):
 
     def remove(self) -> None:
         """Widgets are deleted at once, so that no signal reaches the code of an unloaded plugin."""
-        QgsProject.instance().readProject.disconnect(self._reopen)
-        QgsProject.instance().writeProject.disconnect(self._note_if_open)
+        self._project.readProject.disconnect(self._reopen)
+        self._project.writeProject.disconnect(self._note_if_open)
         if self._dialogs is not None:
             self._dialogs.shut()
         if self.panel is not None:
@@ -150,11 +151,11 @@ class Menu(QObject):
     def _note_if_open(self) -> None:
         if self.panel is not None:
             is_open = self.panel.isUserVisible() and self.panel.page is self.panel.view.section_tab
-            QgsProject.instance().writeEntry(*_OPEN, int(is_open))
+            self._project.writeEntry(*_OPEN, int(is_open))
 
     def _reopen(self) -> None:
         """The panel watches over a variant on the map, so it opens with one."""
-        project = QgsProject.instance()
+        project = self._project
         if project.readNumEntry(*_OPEN)[0] and not missing_packages():
             self._guarded(self.show_sections)
         elif any(layer.customProperty(VARIANT_PROPERTY) for layer in project.mapLayers().values()) and not missing_packages():

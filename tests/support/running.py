@@ -11,6 +11,7 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingUtils,
+    QgsProject,
     QgsVectorLayer,
 )
 from shapely import wkb
@@ -31,6 +32,7 @@ def start():
         _kept.append(QgsApplication([], True))
         _kept[-1].initQgis()
     if QgsApplication.processingRegistry().providerById("antislide") is None:
+        _kept.append(QgsProject.instance())  # collected as garbage, its wrapper would take the project's connections along
         _kept.append(Provider())
         QgsApplication.processingRegistry().addProvider(_kept[-1])
 
