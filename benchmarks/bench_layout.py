@@ -10,10 +10,9 @@ from measuring import best_time, verdict
 from shapely import affinity
 
 from antislide.antislide_plugin.design.layout.settings import LayoutSettings
-from antislide.antislide_plugin.design.layout.sizing import size_at
 from antislide.antislide_plugin.mechanics.slide_at_wall import SlideAtWall
 from support.running import layer, run
-from support.walls import GROUND, drawn, moved
+from support.walls import GROUND, drawn, moved, size_at
 
 KINDS = {"LANDSLIDES": "Polygon", "SECTIONS": "LineString", "AXIS": "LineString"}
 OUTPUTS = ("PILES", "REPORT_TABLE", "CAP_BEAMS", "WIDTH_DIAGRAM", "AXES")

@@ -16,7 +16,7 @@ from ..mechanics.slope.settings import FOR_CIRCLES, TRANSFERS, Method
 from ..mechanics.soil_lookup import Soils
 from ..tables.common_fields import ESTIMATED, SECTION, STATUS
 from ..tables.slice_table import SLICE_TERMS, slice_rows
-from ..tables.slope_results import FS, LONG_TERM, METHOD_FACTORS, REQUIRED, RIVAL_FACTORS, SURFACE, SURFACE_FACTS, stability_row
+from ..tables.slope_results import FS, LONG_TERM, METHOD_FACTORS, OTHER_FACTORS, REQUIRED, SURFACE, SURFACE_FACTS, stability_row
 from ..tables.soils import SOILS
 from .document import Block, Bullets, Checks, Heading, Paragraph, Picture, Report, Table, Values, Verdict
 from .plots.slope import slope_figure
@@ -46,7 +46,7 @@ def slope_report(results: Sequence[SectionResult | Refusal], soils: Soils) -> Re
         {**stability_row(each), "peak": each.diagram.pressure.max() if isinstance(each, SectionResult) else None}
         for each in results
     ]
-    fields = (SECTION, SURFACE, FS, *_filled(RIVAL_FACTORS, rows), REQUIRED, _PEAK, ESTIMATED, STATUS)
+    fields = (SECTION, SURFACE, FS, *_filled(OTHER_FACTORS, rows), REQUIRED, _PEAK, ESTIMATED, STATUS)
     return Report([_verdict(results, rows), Table(fields, rows)], _details(results, soils))
 
 

@@ -53,14 +53,14 @@ LONG_TERM = (
     Field("fs_long", tr("Long-term factor (estimate)"), digits=3),
     Field("creep", tr("Creep speed (estimate)"), "m/year", digits=4),
 )
-RIVAL_FACTORS = tuple(Field(name, each.label, digits=3) for name, each in zip(("fs_other", "fs_slip", "fs_circle"), OtherSurface))
+OTHER_FACTORS = tuple(Field(name, each.label, digits=3) for name, each in zip(("fs_other", "fs_slip", "fs_circle"), OtherSurface))
 STABILITY = (
     SECTION,
     FS,
     REQUIRED,
     STATUS,
     *METHOD_FACTORS,
-    *RIVAL_FACTORS,
+    *OTHER_FACTORS,
     *SURFACE_FACTS,
     *LONG_TERM,
     ESTIMATED,
@@ -82,7 +82,7 @@ def stability_row(result: SectionResult | Refusal, line: Any = None) -> Row:
         "required": result.settings.safety_factor,
         "status": status_of(result.checks),
         **{name: factor for name, factor in zip(_METHOD_NAMES, result.factors.values()) if not math.isnan(factor)},
-        **{RIVAL_FACTORS[rival].name: other.factor for rival, other in (result.rivals or {}).items()},
+        **{OTHER_FACTORS[kind].name: other.factor for kind, other in (result.other_surfaces or {}).items()},
         "entry": entry,
         "exit": toe,
         **_surface_facts(result),

@@ -20,7 +20,7 @@ from ..design.verdict.judge import SlideVerdict
 from ..design.verdict.load_cases import CASE_WORDS
 from ..design.verdict.outcome import Outcome
 from ..design.verdict.remarks import shortfall
-from ..design.verdict.stability import Finding, weakest
+from ..design.verdict.stability import CriticalSurface, weakest
 from ..design.verdict.uncertainty import Probability, uncertainty
 from ..design.verdict.wall_checks import CheckedWall
 from ..i18n import tr
@@ -128,7 +128,7 @@ def wall_values(verdict: SlideVerdict, wall: CheckedWall) -> dict[str, Any]:
     }
 
 
-def lowest_factors(findings: Sequence[Finding], verdict: SlideVerdict) -> dict[str, float]:
+def lowest_factors(findings: Sequence[CriticalSurface], verdict: SlideVerdict) -> dict[str, float]:
     """The factor with the wall is the lowest through it, under it, and where no wall stands."""
     lowest: dict[str, float] = {}
     for finding in (each for each in findings if each.case.is_headline(each.wide, verdict.study.settings)):
@@ -235,7 +235,7 @@ def section_rows(outcome: Outcome) -> Iterator[Row]:
         yield {"name": section.name, "landslide": outcome.landslide.name, "geometry": section.geometry}
 
 
-def _check_row(verdict: SlideVerdict, finding: Finding, section: Feature | None) -> Row:
+def _check_row(verdict: SlideVerdict, finding: CriticalSurface, section: Feature | None) -> Row:
     strips, wall = verdict.study.strips, verdict.wall_of(finding)
     line = LineString(strips.to_plan(finding.strip, np.linspace(finding.x[0], finding.x[-1], 16 if strips.frame.bent else 2)))
     ends = (

@@ -9,10 +9,13 @@ from shapely.geometry import LineString, Point, box
 from antislide.antislide_plugin.core.journal import Journal
 from antislide.antislide_plugin.design.buttresses.settings import ButtressSettings
 from antislide.antislide_plugin.design.buttresses.wall import lay_out_buttresses
+from antislide.antislide_plugin.design.layout.demand import Demand
 from antislide.antislide_plugin.design.layout.keep_out import KeepOut
 from antislide.antislide_plugin.design.layout.sections import with_diagrams
 from antislide.antislide_plugin.design.layout.settings import LayoutSettings
 from antislide.antislide_plugin.design.layout.site_layout import Site, lay_out
+from antislide.antislide_plugin.design.layout.sizing import LOAD_STEP, RETRIES, fell_short, size
+from antislide.antislide_plugin.design.layout.width import WidthDiagram
 from antislide.antislide_plugin.design.site import Feature
 
 GROUND = {"thickness": 5.6, "slip_angle": 35, "c": 20, "phi": 10, "gamma": 18, "base_c": 80, "base_phi": 25, "base_m": 20000}
@@ -120,3 +123,14 @@ def remeasure(wall, layers, capacity):
             assert gap >= min(diameter + 0.6, min(limit(chainage) for chainage, _ in knots) - 0.01) - 0.006
     steps = np.linspace(along[rows == 1].min(), along[rows == 1].max(), 200)
     return len(xy) / (np.mean([max(pressure(s) / capacity, 1 / limit(s)) for s in steps]) * np.ptp(steps))
+
+
+def size_at(ground, settings):
+    """What a straight wall needs where the ground is the same all along it."""
+    stretch = Demand(WidthDiagram.uniform(ground), 1.0, settings).between(0.0, 1.0)
+    for attempt in range(RETRIES):
+        rows, spacing, used = stretch.arrange(settings.rules, LOAD_STEP**attempt)
+        sizing = size(stretch, rows, spacing, stretch.row_gap(spacing), settings)
+        if not fell_short(sizing, used, settings):
+            break
+    return sizing

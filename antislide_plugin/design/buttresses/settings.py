@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ...core.errors import InputError
 from ...core.fields import declare, field_of, fields_of, group
 from ...i18n import Text, tr
-from ...mechanics.pile.settings import PileSettings
+from ...mechanics.pile.settings import PileSettings, WallPileSettings
 from ...mechanics.wall.buttress import DEEPEST_OVERLAP, SecantSettings
 from ...mechanics.wall.soil_arch import ArchSettings, Planes
 from ..layout.rules import Rules
@@ -16,6 +16,8 @@ from ..layout.settings import LayoutSettings
 _FEWEST, _MOST = 3, 25  # piles in a buttress
 _USUAL_WIDEST = 8  # diameters
 _PILE_SETTINGS = (
+    "cast_in_soil",
+    "diameter_loss",
     *("load_shape", "concrete_class", "steel_class", "fck", "fyk", "cover", "max_length", "min_embedment", "max_steel"),
     *("min_bar_gap", "max_deflection", "max_crack", "service_share", "wide_bp", "overburden"),
 )
@@ -66,7 +68,7 @@ class ButtressSettings(LayoutSettings):
     arch: ArchSettings = group(ArchSettings)
     secant: SecantSettings = group(SecantSettings)
     pile: PileSettings = group(
-        PileSettings, without=tuple(spec.name for spec in fields_of(PileSettings) if spec.name not in _PILE_SETTINGS)
+        WallPileSettings, without=tuple(spec.name for spec in fields_of(PileSettings) if spec.name not in _PILE_SETTINGS)
     )
 
     def __post_init__(self) -> None:

@@ -7,7 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core.arrays import Array
+from ...core.errors import InputError
 from ...core.records import name_key
+from ...i18n import tr
 from ..site import Feature
 from .plan import points_at
 from .strips import Strips
@@ -58,7 +60,15 @@ def _changes(strips: Strips, section: Feature) -> tuple[Array, Array, tuple[Arra
         old = strips.model.slide(strips.landslide).slip
         slip = np.fmax(ground - np.interp(stations, lines["slip"][:, 0], lines["slip"][:, 1], left=np.nan, right=np.nan), 0)
         slip -= np.nan_to_num(old.depth(xy)) if old else 0
-    if "water" in lines and strips.model.water:
+    if "water" in lines:
+        if not strips.model.water:
+            raise InputError(
+                tr(
+                    "CORRECTIONS gives water on section “{name}”, but the ground round it is dry. Enter WATER_DEPTH for the "
+                    "rest.",
+                    name=section.name,
+                )
+            )
         water = np.nan_to_num(ground - np.interp(stations, *lines["water"].T) - strips.model.water(xy))
     return *strips.to_frame(xy), (slip, water)
 

@@ -55,12 +55,12 @@ def stretches(line: Any, polygon: Any, start: float, end: float) -> list[tuple[f
 def depth_within(rings: list[Array], points: Array) -> Array:
     """The distance of points from closed rings: positive inside, and negative outside."""
     starts, legs = np.vstack([ring[:-1] for ring in rings]), np.vstack([np.diff(ring, axis=0) for ring in rings])
-    (x0, y0), (dx, dy), found = starts.T, legs.T, []
+    (x0, y0), (dx, dy), y1, found = starts.T, legs.T, np.concatenate([ring[1:, 1] for ring in rings]), []
     for batch in np.array_split(points, 1 + len(points) * len(starts) // 200_000):
         x, y = batch[:, :1] - x0, batch[:, 1:] - y0
         share = np.clip((x * dx + y * dy) / np.maximum(dx * dx + dy * dy, 1e-18), 0, 1)
         distance = np.sqrt(((x - share * dx) ** 2 + (y - share * dy) ** 2).min(axis=1))
-        crossed = ((y >= 0) != (y >= dy)) & ((x * dy < y * dx) == (dy > 0))
+        crossed = ((y >= 0) != (batch[:, 1:] >= y1)) & ((x * dy < y * dx) == (dy > 0))
         found.append(np.where(crossed.sum(axis=1) % 2, distance, -distance))
     return np.concatenate(found)
 

@@ -9,12 +9,10 @@ from ...core.checks import Check
 from ...i18n import tr
 from ...mechanics.pile.checked import PileDesign
 from ...mechanics.pile.design import design_type
-from ...mechanics.slide_at_wall import SlideAtWall
 from ...mechanics.wall.spacing import Squeezing
-from .demand import Demand, Stretch
+from .demand import Stretch
 from .prices import unit_costs
 from .settings import LayoutSettings
-from .width import WidthDiagram
 
 RETRIES = 8
 LOAD_STEP = 1.06  # by which the planned load grows when a pile that was expected to pass does not
@@ -83,17 +81,6 @@ def size(
     if verified := next((soil for soil in soils if soil.applies or not settings.spacing), None):
         limits.append(verified.check(spacing))
     return Sizing(rows, spacing, gap, stretch.pressure, soils[0], pile, (*limits, *spacing_checks(spacing, settings)))
-
-
-def size_at(ground: SlideAtWall, settings: LayoutSettings) -> Sizing:
-    """What a straight wall needs where the ground is the same all along it."""
-    stretch = Demand(WidthDiagram.uniform(ground), 1.0, settings).between(0.0, 1.0)
-    for attempt in range(RETRIES):
-        rows, spacing, used = stretch.arrange(settings.rules, LOAD_STEP**attempt)
-        sizing = size(stretch, rows, spacing, stretch.row_gap(spacing), settings)
-        if not fell_short(sizing, used, settings):
-            break
-    return sizing
 
 
 def fell_short(sizing: Sizing, used: float, settings: LayoutSettings) -> bool:

@@ -263,6 +263,9 @@ def _size(
     widest = min(round(max(row.spacing for row in rows), 4), plan.limit)
     width = float(max(widest, plan.spacing * _load(plan, rows)))
     deeper = max(_deeper(alignment, row, i * plan.row_gap, ground).max(initial=0) for i, row in enumerate(rows))
+    thickest = alignment.diagram.values("thickness", np.concatenate([row.chainages for row in rows])).max(initial=0)
+    beyond = thickest - max(point.ground.thickness for point in zone.stretch.worst)  # a back row may reach past the zone's end
+    deeper += beyond * (beyond > TOLERANCE)
     return size(zone.stretch, plan.rows, plan.spacing, plan.row_gap, settings, width, float(deeper), beside_frame)
 
 

@@ -15,7 +15,7 @@ from ...mechanics.pile.checked import PileDesign
 from ...mechanics.slope.sweep.restraint import FailureMode
 from ..verdict.judge import SlideVerdict, judge
 from ..verdict.piles import WallPile
-from ..verdict.stability import Finding, weakest
+from ..verdict.stability import CriticalSurface, weakest
 from ..verdict.study import SlideStudy
 from ..verdict.wall_checks import CheckedWall
 from .changes import Changes
@@ -87,12 +87,12 @@ class Judged:
     def strip(self, cut: Cut) -> int:
         return strip_at(self.verdict.study.strips, cut.v)
 
-    def findings(self, cut: Cut) -> list[Finding]:
+    def findings(self, cut: Cut) -> list[CriticalSurface]:
         """The weakest surface of each mode on the cut's strip, over all load cases."""
         found = self.verdict.margins.on_strip(self.strip(cut))
         return list(filter(None, (weakest([each for each in found if each.mode is mode]) for mode in FailureMode)))
 
-    def line_of(self, finding: Finding, cut: Cut) -> Array:
+    def line_of(self, finding: CriticalSurface, cut: Cut) -> Array:
         """Its stations and levels on a cut."""
         stations = cut.stations_of(self.verdict.study.strips.to_plan(finding.strip, np.r_[finding.x[0], finding.x]))
         return np.c_[stations, cut.level(stations) - np.r_[0, finding.depth]]

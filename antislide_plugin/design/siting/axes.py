@@ -224,9 +224,7 @@ class AxisFinder:
         for spread, worth in _SMOOTHING.items():
             weights = np.exp(-(((v[:, None] - v) / spread) ** 2) / 2) * widths
             smooth = _fitted(weights, v, chainage)
-            if cost(smooth) <= worth * cost(chainage) and np.all(
-                np.abs(np.diff(smooth)) <= 1.05 * _PLANNED_SKEW * np.diff(v)
-            ):
+            if cost(smooth) <= worth * cost(chainage) and np.all(np.abs(np.diff(smooth)) <= 1.05 * _PLANNED_SKEW * np.diff(v)):
                 bent = smooth
                 break
         lines = (offsets[:, None, None] + _SLOPES[:, None] * (v - v.mean())).reshape(-1, len(v))

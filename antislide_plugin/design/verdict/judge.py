@@ -15,7 +15,7 @@ from .piles import StrayPile, WallPile
 from .pressures import WallPressures
 from .resistance import restraint_of
 from .rows import find_walls
-from .stability import Finding, Stability, weakest
+from .stability import CriticalSurface, Stability, weakest
 from .study import SlideStudy
 from .under_anchors import with_surfaces_under_anchors
 from .wall_checks import CheckedWall
@@ -67,14 +67,14 @@ class SlideVerdict:
         checks = [*(wall.governs for wall in self.walls), *([found.check] if found else [])]
         return governing(checks) if checks else None
 
-    def findings(self, wall: CheckedWall) -> list[Finding]:
+    def findings(self, wall: CheckedWall) -> list[CriticalSurface]:
         """The weakest surface of each mode and load case at one wall, and of the strips that no wall holds."""
         tier = np.full(len(self.study.strips), -2)
         tier[wall.loaded.strips] = wall.loaded.tiers
         unheld = [each for each in self.margins.findings() if each.mode is FailureMode.UNHELD]
         return [*self.margins.findings(tier=tier), *unheld]
 
-    def wall_of(self, finding: Finding) -> CheckedWall | None:
+    def wall_of(self, finding: CriticalSurface) -> CheckedWall | None:
         return None if finding.tier < 0 else self.walls[self.pressures.wall[finding.strip, finding.tier]]
 
     def pile_checks(self, wall: CheckedWall) -> list[list[Check]]:
@@ -86,7 +86,7 @@ class SlideVerdict:
                     found[index].append(finding.check)
         return found
 
-    def _blamed(self, wall: CheckedWall, finding: Finding) -> Array:
+    def _blamed(self, wall: CheckedWall, finding: CriticalSurface) -> Array:
         v = self.study.strips.v[finding.strip]
         owner = self.wall_of(finding) or min(self.walls, key=lambda each: np.abs(each.loaded.wall.v - v).min())
         if owner is not wall:

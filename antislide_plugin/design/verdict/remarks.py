@@ -25,6 +25,21 @@ from .study import SlideStudy
 from .wall_checks import CheckedWall
 
 _MOST_NAMES = 8
+_LEAST_VALUES = frozenset(  # checks whose demand is the least value allowed
+    (
+        "embedment",
+        "overlap",
+        "row_gap",
+        "keep_out",
+        "anchorage",
+        "cover",
+        "min_steel",
+        "min_gap",
+        "lap_gap",
+        "bar_count",
+        "bar_size",
+    )
+)
 _MOVED = 1.1  # a slide that has moved is unlikely to have a higher factor
 _METHOD = (
     tr(
@@ -119,13 +134,11 @@ def shortfall(check: Check) -> Text:
     """A failing check, and what would help. Its figures are rounded apart, so that they never read as equal."""
     if not np.isfinite([check.demand, check.capacity]).all():
         return joined(filter(None, [tr("{check} fails.", check=check.name), check.remedy]), " ")
-    failure = tr(
-        "{check}: {demand:.2f} against {capacity:.2f}{unit}.",
-        check=check.name,
-        demand=float(rounded_up(check.demand, 0.01)),
-        capacity=float(rounded_down(check.capacity, 0.01)),
-        unit=joined(["", Unit(check.unit)], " ") if check.unit else "",
-    )
+    values: dict[str, object] = {"check": check.name, "unit": joined(["", Unit(check.unit)], " ") if check.unit else ""}
+    values |= {"demand": float(rounded_up(check.demand, 0.01)), "capacity": float(rounded_down(check.capacity, 0.01))}
+    failure = tr("{check}: {demand:.2f} against {capacity:.2f}{unit}.", **values)
+    if check.key in _LEAST_VALUES:
+        failure = tr("{check}: {capacity:.2f}{unit}, where at least {demand:.2f} is needed.", **values)
     if check.formula == "F":
         failure = tr(
             "{check}: the factor is {factor:.2f}, and {required:g} is required.",

@@ -11,7 +11,7 @@ import numpy as np
 from ...core.errors import AntislideError, NotApplicableError
 from ...core.journal import Journal
 from ...i18n import tr
-from ...mechanics.slope.analysis import analyse_with_rivals
+from ...mechanics.slope.analysis import analyse_with_other_surfaces
 from ...mechanics.slope.back_analysis import Scaling
 from ...mechanics.slope.methods import solve
 from ...mechanics.slope.profile import Profile
@@ -119,7 +119,7 @@ def study_section(
     cases = []
     for case in load_cases(settings, profile.water is not None):
         own = replace(slope, safety_factor=case.required, seismic=case.seismic)
-        result = analyse_with_rivals(with_water_moved(profile, case.water_rise), soils, own, journal, scaling=scaling)
+        result = analyse_with_other_surfaces(with_water_moved(profile, case.water_rise), soils, own, journal, scaling=scaling)
         scaling = result.scaling
         cases.append(SectionCase(case, _in_case(case, result)))
     if len({each.result.reversed for each in cases}) > 1:

@@ -90,7 +90,7 @@ class StripSet:
 
 
 @dataclass(frozen=True, eq=False)
-class Finding:
+class CriticalSurface:
     """One surface on one strip. `tier` counts the walls on that strip from the top, and is -1 where there is none.
 
     `factor` is its own, and `wide` that over a width which can slide.
@@ -141,7 +141,7 @@ class Finding:
         )
 
 
-def weakest(findings: Sequence[Finding]) -> Finding | None:
+def weakest(findings: Sequence[CriticalSurface]) -> CriticalSurface | None:
     """The one that is furthest short of its own required factor."""
     return min(findings, key=lambda each: (each.wide / each.case.required, each.factor), default=None)
 
@@ -261,7 +261,7 @@ class Stability:
             (FailureMode.UNDER, (way > 2 * tiers) & (way <= 2 * tiers + count), way - 2 * tiers - 1),
         ]
 
-    def findings(self, strips: Array | None = None, tier: Array | None = None) -> list[Finding]:
+    def findings(self, strips: Array | None = None, tier: Array | None = None) -> list[CriticalSurface]:
         """The weakest surface of each mode in each load case, among the marked `strips`, and at one `tier` of each."""
         found = []
         for mode, marked, tiers in self.modes:
@@ -273,14 +273,14 @@ class Stability:
                     found.append(self._finding(case, int(way), int(strip), mode, int(tiers[way, strip])))
         return found
 
-    def on_strip(self, strip: int) -> list[Finding]:
+    def on_strip(self, strip: int) -> list[CriticalSurface]:
         return self.findings(np.arange(len(self.ground.widths)) == strip)
 
-    def _finding(self, case: int, way: int, strip: int, mode: FailureMode, tier: int) -> Finding:
+    def _finding(self, case: int, way: int, strip: int, mode: FailureMode, tier: int) -> CriticalSurface:
         paths, row = self._weakest[case], way * len(self.ground.widths) + strip
         x, kept = np.unique(paths.x[row], return_index=True)
         factors = float(self.factors[case, way, strip]), float(self.wide[case, way, strip])
-        return Finding(
+        return CriticalSurface(
             self.ground.cases[case], self.walls, strip, mode, tier, *factors, x, paths.depth[row, kept], Method(paths.method[row])
         )
 

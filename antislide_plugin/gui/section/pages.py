@@ -11,7 +11,7 @@ from ...design.live.cuts import Cut
 from ...design.live.judged import Judged, JudgedPile
 from ...design.live.walls import WallCrossing
 from ...design.verdict.piles import WallPile
-from ...design.verdict.stability import Finding
+from ...design.verdict.stability import CriticalSurface
 from ...i18n import joined, tr
 from ...report.colours import FAILING, PASSING
 from ...report.working import quantity, steps
@@ -62,7 +62,7 @@ def _factor_rows(judged: Judged, cut: Cut) -> Iterator[str]:
         yield _row(tr("For comparison, without any wall"), factor_text(float(study.today.by_strip[strip])))
 
 
-def _finding_row(finding: Finding, names_case: bool) -> str:
+def _finding_row(finding: CriticalSurface, names_case: bool) -> str:
     passes, required = finding.check.passes, finding.case.required
     label = joined([finding.title, finding.case.label]) if names_case else finding.title
     narrow = [tr("too narrow to slide")] if passes and finding.factor < required else []

@@ -18,10 +18,10 @@ from .direction import search_direction
 from .given import given_circle, given_line, parse_circle
 from .methods import solve
 from .model import SlopeModel, build_model
+from .other_surfaces import with_other_surfaces
 from .profile import Profile
 from .remarks import assumptions, cautions, diagram_assumptions, envelope_cautions
 from .result import Refusal, SectionResult
-from .rivals import with_rivals
 from .search import Search, search
 from .settings import FOR_CIRCLES, Method, SlopeSettings, SurfaceKind
 from .slices import cut
@@ -55,18 +55,18 @@ def analyse(
 ) -> SectionResult:
     """One section, with the forces of `walls`.
 
-    `scaling` is the result of an earlier back-analysis, and is used instead of a new one. The result has no `rivals`.
+    `scaling` is the result of an earlier back-analysis, and is used instead of a new one. The result has no `other_surfaces`.
     `diagram` says whether the caller uses the diagram, so that the journal needs its assumptions.
     """
     return _told(_solved(profile, soils, journal, settings, walls, scaling), journal, diagram)
 
 
-def analyse_with_rivals(
+def analyse_with_other_surfaces(
     profile: Profile, soils: Soils, settings: SlopeSettings, journal: Journal, scaling: Scaling | None = None
 ) -> SectionResult:
     """One section without walls, as `analyse_sections` gives it. `scaling` is the result of an earlier back-analysis."""
     solved = partial(_solved, profile, soils, journal)
-    return _told(with_rivals(solved(settings, scaling=scaling), solved), journal, True)
+    return _told(with_other_surfaces(solved(settings, scaling=scaling), solved), journal, True)
 
 
 def analyse_sections(
@@ -74,7 +74,7 @@ def analyse_sections(
 ) -> list[SectionResult | Refusal]:
     """The stability and the pressure diagram of each section.
 
-    Each with its rivals. One that cannot be analysed is warned about and does not stop the others, unless none is left.
+    Each with its other surfaces. One that cannot be analysed is warned about and does not stop the others, unless none is left.
     """
     if len(profiles) > MAX_SECTIONS:
         raise NotApplicableError(tr("There are more than {most} sections. Analyse them in parts.", most=MAX_SECTIONS))
@@ -83,7 +83,7 @@ def analyse_sections(
         journal.progress(number / len(profiles))
         try:
             solved = partial(_solved, profile, soils, journal.stage(number / len(profiles), (number + 1) / len(profiles)))
-            result = _told(with_rivals(solved(settings), solved), journal, diagrams)
+            result = _told(with_other_surfaces(solved(settings), solved), journal, diagrams)
             if diagrams:
                 _ = result.diagram  # now, so that it can be cancelled, and a fault stays with its section
                 for warning in envelope_cautions(result):

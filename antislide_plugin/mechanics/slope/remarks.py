@@ -39,7 +39,7 @@ def cautions(result: SectionResult) -> Iterator[Text]:
         yield tr("At bends of more than 10° the transfer coefficient overstates stability. Compare it with Spencer's factor.")
     if max(abs(math.log(max(by, 1e-9))) for by in (result.scaling.c, result.scaling.tan_phi)) > math.log(_FAR_SCALING):
         yield tr("Back-analysis changed the strength by more than a factor of 1.5. Check the slip surface and the water table.")
-    if profile.slip is not None and not _on_slip_line(result) and OtherSurface.SLIP_LINE not in (result.rivals or {}):
+    if profile.slip is not None and not _on_slip_line(result) and OtherSurface.SLIP_LINE not in (result.other_surfaces or {}):
         yield tr("The profile's slip line and its residual strength were not used. It may be weaker: analyse it as well.")
     if profile.water is not None and _falls_short(result, profile.water[:, 0]):
         yield tr("The water table does not span the slide. It is continued level, but not out of the ground.")
@@ -120,16 +120,18 @@ def _search_cautions(result: SectionResult, search: Search) -> Iterator[Text]:
         yield tr("The critical surface reaches the floor of the model. Lower the floor, unless it is firm ground.")
     if search.unsolved > _MANY_UNSOLVED * (search.tried - search.inadmissible):
         yield tr("The method found no solution for {count} trial surfaces. Compare with another method.", count=search.unsolved)
-    yield from other_face_cautions(result) if result.rivals is None else _rival_cautions(result, result.rivals)
+    yield from (
+        other_face_cautions(result) if result.other_surfaces is None else _other_surface_cautions(result, result.other_surfaces)
+    )
 
 
-def _rival_cautions(result: SectionResult, rivals: Mapping[OtherSurface, SectionResult]) -> Iterator[Text]:
-    for rival, other in rivals.items():
+def _other_surface_cautions(result: SectionResult, other_surfaces: Mapping[OtherSurface, SectionResult]) -> Iterator[Text]:
+    for kind, other in other_surfaces.items():
         if other.factor < result.factor or not other.check.passes:
             start, end = other.line[[0, -1], 0]
             yield tr(
                 "{surface} has the factor {factor:.3f} by the method “{method}”, between stations {start:.1f} and {end:.1f} m.",
-                surface=rival.label,
+                surface=kind.label,
                 factor=other.factor,
                 method=other.settings.method.label,
                 start=start,

@@ -40,7 +40,7 @@ class SectionResult:
     """The given or critical surface of a section. What takes time, such as `diagram`, is computed when first asked for.
 
     `model`, `surface` and `slices` are in the model's x, which runs downhill; everything else is in the user's stations.
-    `rivals` is None where they were not looked for.
+    `other_surfaces` is None where they were not looked for.
     """
 
     profile: Profile
@@ -52,7 +52,7 @@ class SectionResult:
     scaling: Scaling
     search: Search | None = None
     warnings: tuple[Text, ...] = ()
-    rivals: Mapping[OtherSurface, SectionResult] | None = None
+    other_surfaces: Mapping[OtherSurface, SectionResult] | None = None
 
     @property
     def factor(self) -> float:
@@ -86,7 +86,7 @@ class SectionResult:
         """The surfaces that load a wall: a given one, or else those found that move this way and fall short."""
         if self.search is None:
             return [self.slices]
-        alike = [each for each in (self, *(self.rivals or {}).values()) if each.reversed == self.reversed]
+        alike = [each for each in (self, *(self.other_surfaces or {}).values()) if each.reversed == self.reversed]
         return [each.slices for each in alike if not each.check.passes]
 
     @cached_property
@@ -94,7 +94,7 @@ class SectionResult:
         """After a search that falls short, the largest force that any surface needs at each station."""
         if self.search is None or not self.loading:
             return None
-        slopes, old = slopes_of(self.model, self.profile.slip), (self.rivals or {}).get(OtherSurface.SLIP_LINE)
+        slopes, old = slopes_of(self.model, self.profile.slip), (self.other_surfaces or {}).get(OtherSurface.SLIP_LINE)
         if old:
             slopes = replace(slopes, sheared=Strength(old.model.c, old.model.tan_phi))
         return envelope_of(slopes, self.settings.safety_factor, end_limits(self.settings.limits, self.model.direction))
@@ -121,8 +121,8 @@ class SectionResult:
     def checks(self) -> list[Check]:
         """All that the section's status rests on. A factor that cannot be trusted never passes."""
         checks = [self.check]
-        for rival, other in (self.rivals or {}).items():
-            name = tr("{surface}, by the method “{method}”", surface=rival.label, method=other.settings.method.label)
+        for kind, other in (self.other_surfaces or {}).items():
+            name = tr("{surface}, by the method “{method}”", surface=kind.label, method=other.settings.method.label)
             checks += [replace(other.check, name=name), *other.checks[1:]]
         if not self.solution.sound[0]:
             name = tr("The divisor m of the normal force on a base")

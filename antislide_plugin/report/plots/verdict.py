@@ -16,7 +16,7 @@ from ...core.checks import FAILS
 from ...design.layout.site_layout import Site
 from ...design.verdict.judge import SlideVerdict
 from ...design.verdict.outcome import Outcome
-from ...design.verdict.stability import Finding, weakest
+from ...design.verdict.stability import CriticalSurface, weakest
 from ...design.verdict.wall_checks import CheckedWall
 from ...i18n import Text, formatted, tr
 from ...mechanics.slope.sweep.restraint import FailureMode
@@ -113,7 +113,7 @@ def strip_figure(verdict: SlideVerdict, strip: int, soils: Sequence[str]) -> Fig
     return figure
 
 
-def draw_findings(axes: Axes, findings: Sequence[Finding]) -> None:
+def draw_findings(axes: Axes, findings: Sequence[CriticalSurface]) -> None:
     """Each surface, labelled with its factor. It is red where that falls short."""
     for found in findings:
         colour, style = _LOOKS[found.mode]

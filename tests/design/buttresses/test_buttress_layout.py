@@ -143,7 +143,7 @@ def test_a_site_that_is_turned_and_drawn_backwards_gets_the_same_buttresses():
 
 
 def test_quantities_count_every_pile_whole_and_steel_in_every_other():
-    wall, _ = one_wall(drawn())
+    wall, _ = one_wall(drawn(), cast_in_soil=False)
     [zone], quantities = wall.zones, wall.quantities
     pile, cap = zone.sizing.pile, zone.count * (4 * 0.55 + 0.95)
     assert (zone.sizing.rows, zone.sizing.row_gap, quantities.piles) == (5, 0.55, 5 * zone.count)

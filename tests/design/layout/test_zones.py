@@ -9,10 +9,9 @@ from shapely.geometry import LineString, MultiPoint, Point
 from antislide.antislide_plugin.core.errors import InputError
 from antislide.antislide_plugin.design.layout.axis import steps
 from antislide.antislide_plugin.design.layout.settings import LayoutSettings
-from antislide.antislide_plugin.design.layout.sizing import size_at
 from antislide.antislide_plugin.mechanics.pile.settings import PileSettings
 from antislide.antislide_plugin.mechanics.slide_at_wall import SlideAtWall
-from support.walls import GROUND, design, drawn, moved, remeasure, row_points
+from support.walls import GROUND, design, drawn, moved, remeasure, row_points, size_at
 
 
 def only_wall(layers, **settings):

@@ -72,7 +72,7 @@ def test_a_steep_clay_slope_does_not_pass_because_its_weakest_circles_have_no_ro
 
 
 def test_a_plain_slope_has_no_rivals():
-    assert searched(ACADS_1A, Method.SPENCER)[0].rivals == {}
+    assert searched(ACADS_1A, Method.SPENCER)[0].other_surfaces == {}
 
 
 def test_a_stable_slope_has_no_pressure_after_a_search():

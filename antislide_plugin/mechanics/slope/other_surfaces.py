@@ -1,4 +1,4 @@
-"""A search sees one face, new surfaces only, and only those on which its method has a solution. Rivals cover the rest."""
+"""A search sees one face, new surfaces only, and only those on which its method has a solution. Other surfaces cover the rest."""
 
 from __future__ import annotations
 
@@ -25,15 +25,17 @@ class Solver(Protocol):
         """`direction` is the way that a search runs."""
 
 
-def with_rivals(result: SectionResult, solved: Solver) -> SectionResult:
-    """The result of a search with its `rivals`. It gives way to the other face where that is high and weaker."""
+def with_other_surfaces(result: SectionResult, solved: Solver) -> SectionResult:
+    """The result of a search with its `other_surfaces`. It gives way to the other face where that is high and weaker."""
     if result.search is None:
         return result
     other = _other_face(result, solved)
     if other and _takes_over(other, result):
         result, other = other, result
-    rivals = {OtherSurface.OTHER_FACE: other} if other else {}
-    return replace(result, rivals={**rivals, **dict(_slip_line(result, solved)), **dict(_unsolved_circle(result, solved))})
+    other_surfaces = {OtherSurface.OTHER_FACE: other} if other else {}
+    return replace(
+        result, other_surfaces={**other_surfaces, **dict(_slip_line(result, solved)), **dict(_unsolved_circle(result, solved))}
+    )
 
 
 def _fall(result: SectionResult, way: int = 1) -> float:
