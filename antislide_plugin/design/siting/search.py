@@ -27,15 +27,16 @@ from .design import Design, laid_out, repaired, sketched
 from .settings import DesignSettings, Scheme
 from .thrust_map import ThrustMap
 
-_HOPE = 1.1  # times its estimate: the least that a candidate is expected to cost, with its overhangs and its few types
-_SKETCH_HOPE = 0.93  # the same for its sketch, until a wall has shown how far the sketches on this slide are out
+_SKETCH_HOPE = (
+    0.93  # times its sketch: the least that a wall is expected to cost, until a wall has shown how far the sketches are out
+)
 _SKETCH_SCATTER = 0.96  # from one sketch to the next, among walls with anchors or among those without
 _THINNER_HOPE = 0.95  # times the expected cost with the next thicker piles, where that has begun to rise
 _MARGINS = (0.0, 1.0, 3.0)  # m by which axes keep inside their limits, at each try
 _LENIENT, _LENIENCE_WORTH = -1, 0.95  # the try that leaves narrow shortfalls, and the share of the cost that makes it worth one
 _AWAY = 3.0  # m
 _MOST_FAILURES, _MOST_OF_A_KIND, _JUDGED_MISSES = 10, 3, 3
-_MISJUDGED = 1.35  # times the expected cost
+_MISJUDGED = 1.45  # times its cost on the map
 
 
 @dataclass(frozen=True, order=True)
@@ -230,7 +231,7 @@ class WallSearch:
 
     def _candidate(self, scheme: Scheme, plan: AxisPlan, attempt: int) -> _Candidate:
         lines = [planned_line(self.study, wall) for wall in plan.walls]
-        return _Candidate(_HOPE * plan.cost, next(self._order), scheme, plan.tiers, attempt, lines)
+        return _Candidate(plan.cost, next(self._order), scheme, plan.tiers, attempt, lines)
 
     def _laid_out(self, candidate: _Candidate) -> Design:
         scheme = candidate.scheme

@@ -11,6 +11,7 @@ from shapely.ops import unary_union
 
 from antislide.antislide_plugin.core.errors import InputError
 from antislide.antislide_plugin.design.buttresses.settings import ButtressSettings
+from antislide.antislide_plugin.mechanics.pile.settings import PileSettings
 from antislide.antislide_plugin.mechanics.slide_at_wall import SlideAtWall
 from antislide.antislide_plugin.mechanics.wall.buttress import SecantSettings
 from antislide.antislide_plugin.mechanics.wall.soil_arch import ArchSettings, Planes, SoilArch
@@ -143,7 +144,7 @@ def test_a_site_that_is_turned_and_drawn_backwards_gets_the_same_buttresses():
 
 
 def test_quantities_count_every_pile_whole_and_steel_in_every_other():
-    wall, _ = one_wall(drawn(), cast_in_soil=False)
+    wall, _ = one_wall(drawn(), pile=PileSettings())
     [zone], quantities = wall.zones, wall.quantities
     pile, cap = zone.sizing.pile, zone.count * (4 * 0.55 + 0.95)
     assert (zone.sizing.rows, zone.sizing.row_gap, quantities.piles) == (5, 0.55, 5 * zone.count)
