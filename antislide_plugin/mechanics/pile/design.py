@@ -132,6 +132,8 @@ class _Designer:
             if best.passes and not (design.passes and self._costs and self._costs.of(design) < self._costs.of(best)):
                 break
             best = design if design.passes else best
+            if design.passes and not self._deflection_decides(design):
+                break
         return self._with_least_bond(best)
 
     def _allowed_lengths(self, shortest: float) -> Array:
