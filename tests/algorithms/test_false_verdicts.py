@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from shapely.geometry import Point, box
+from shapely.geometry import LineString, Point, box
 
 import antislide
+from support.hillsides import studied
 
 LOAM = {"name": "loam", "gamma": 19, "c": 14, "phi": 17, "c_res": 5, "phi_res": 10, "m": 5000}
 MARL = {"name": "marl", "gamma": 21, "c": 90, "phi": 28, "m": 60000}
@@ -230,3 +231,22 @@ def test_naming_its_halves_does_not_excuse_a_gap_in_a_wall():
     piles = [each for each in line(-5, 1.52, HEAVY) if abs(each["geometry"].x) > 2.3]
     halves = [each | {"wall": "AB"[each["geometry"].x > 0], "row": 1} for each in piles]
     assert wall(site(), piles)["status"] == wall(site(), halves)["status"] == "fails"
+
+
+def test_a_depth_raster_keeps_its_depth_up_to_the_flanks():
+    """A ramp of 60° would leave 1.7 m at a pile 1 m inside the outline."""
+    piles = antislide.check_wall(site(), line(-5, 1.9, HEAVY, reach=19))["CHECKED_PILES"]
+    assert [each["embedment"] for each in piles] == pytest.approx([12] * 21, abs=0.05)
+
+
+def test_water_on_one_section_of_a_dry_site_is_not_ignored():
+    section = {"name": "A", "geometry": LineString([(0, 60), (0, -60)])}
+    water = [{"section": "A", "line": "water", "station": at, "elevation": 119 + 0.23 * (60 - at)} for at in (0, 120)]
+    with pytest.raises(antislide.AntislideError, match="WATER_DEPTH"):
+        mapped(sections=[section], corrections=water)
+
+
+def test_a_weaker_soil_is_weaker_under_the_piles_too():
+    study = studied().weakened(0.5)
+    marl = study.wettest.stack.soils[-1]
+    assert (marl.c, np.tan(np.radians(marl.phi))) == pytest.approx((45, np.tan(np.radians(28)) / 2))

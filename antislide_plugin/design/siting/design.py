@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from shapely.geometry import LineString
 
 from ...core.arrays import Array
 from ...core.checks import FAILS, OK, Check, governing
@@ -25,6 +26,7 @@ from ..layout.width import WidthDiagram
 from ..verdict.judge import SlideVerdict, judge
 from ..verdict.piles import WallPile
 from ..verdict.resistance import lever_ratio
+from ..verdict.stability import weakest
 from ..verdict.study import SlideStudy
 from ..verdict.wall_checks import CheckedWall
 from ..verdict.wall_loads import LoadedWall
@@ -36,6 +38,7 @@ _REPAIRS = 5
 _SPARE = 1.03  # on a force that the verdict found wanting, and again at each repair
 _NEARLY = 0.92  # of the force given, from which a need counts as a shortfall
 _NEAR = 3.0  # m along the wall, within which such a force is designed for
+_NUDGE, _NEAR_ENOUGH = 0.8, 1.04  # m by which a wall is moved, and the utilisation up to which that may help
 _BYPASSING = (FailureMode.OVER, FailureMode.BELOW, FailureMode.UNHELD)
 
 
@@ -157,6 +160,22 @@ def repaired(design: Design, journal: Journal) -> Design:
             break
         design = again
     return design
+
+
+def nudged(design: Design) -> list[Any]:
+    """Its axes, with the one that the soil only just passes over, or leaves behind, moved a little that way; or else none."""
+    verdict, frame = design.verdict, design.study.strips.frame
+    failing = [each for each in verdict.stability.findings() if not each.check.passes]
+    found = weakest([each for each in failing if each.mode is FailureMode.OVER]) or weakest(failing)
+    wall = verdict.wall_of(found) if found else None
+    if found is None or wall is None or found.mode not in _BYPASSING or found.check.util > _NEAR_ENOUGH:
+        return []
+    lines = []
+    for each in design.walls:
+        xy = np.array(each.alignment.axis.line(0, each.alignment.length).coords)
+        way = (each.name == wall.name) * (-1 if found.mode is FailureMode.OVER else 1)
+        lines.append(LineString(xy + way * _NUDGE * frame.direction(xy)))
+    return lines
 
 
 def _retyped(wall: Wall, wanting: Sequence[_Wanting], settings: LayoutSettings) -> Wall | None:

@@ -23,7 +23,7 @@ from ..verdict.study import SlideStudy
 from .alignments import drawn_line, planned_line
 from .axes import AxisFinder, AxisPlan, places_of
 from .cost_map import CostMap
-from .design import Design, laid_out, repaired, sketched
+from .design import Design, laid_out, nudged, repaired, sketched
 from .settings import DesignSettings, Scheme
 from .thrust_map import ThrustMap
 
@@ -34,6 +34,7 @@ _SKETCH_SCATTER = 0.96  # from one sketch to the next, among walls with anchors 
 _THINNER_HOPE = 0.95  # times the expected cost with the next thicker piles, where that has begun to rise
 _MARGINS = (0.0, 1.0, 3.0)  # m by which axes keep inside their limits, at each try
 _LENIENT, _LENIENCE_WORTH = -1, 0.95  # the try that leaves narrow shortfalls, and the share of the cost that makes it worth one
+_NUDGES = 2
 _AWAY = 3.0  # m
 _MOST_FAILURES, _MOST_OF_A_KIND, _JUDGED_MISSES = 10, 3, 3
 _MISJUDGED = 1.45  # times its cost on the map
@@ -52,6 +53,7 @@ class _Candidate:
     tiers: int = field(compare=False)
     attempt: int = field(compare=False)
     lines: Sequence[Any] = field(compare=False)
+    nudges: int = field(compare=False, default=0)
     sketches: Sequence[WallSketch] = field(compare=False, default=())
     design: Design | None = field(compare=False, default=None)
 
@@ -111,7 +113,9 @@ class WallSearch:
                 heapq.heappush(queue, replace(best, cost=design.cost, design=design))
             else:
                 self.failures.append(design)
-                for again in self._elsewhere(best) if design.is_misplaced else self._avoiding(best, _failing_piles(design)):
+                for again in (
+                    self._elsewhere(best, design) if design.is_misplaced else self._avoiding(best, _failing_piles(design))
+                ):
                     heapq.heappush(queue, again)
 
     def _is_given_up(self, scheme: Scheme) -> bool:
@@ -200,7 +204,10 @@ class WallSearch:
         self._doubtful.clear()
         return best
 
-    def _elsewhere(self, failed: _Candidate) -> Iterator[_Candidate]:
+    def _elsewhere(self, failed: _Candidate, design: Design) -> Iterator[_Candidate]:
+        """Axes that keep further inside the map's limits; and, after a near miss, the same axes with one of them moved."""
+        if not self._axes and failed.nudges < _NUDGES and design.is_buildable and (lines := nudged(design)):
+            yield replace(failed, cost=design.cost, lines=lines, sketches=(), design=None, nudges=failed.nudges + 1)
         for attempt in range(max(failed.attempt, 0) + 1, len(_MARGINS)):
             for tiers in range(failed.tiers, min(failed.tiers + 1, self.settings.max_tiers) + 1):
                 plan = self.finder(failed.scheme, attempt).plan(tiers)
