@@ -236,3 +236,12 @@ def test_a_given_capacity_governs_where_the_pile_carries_it():
 def test_rounding_in_the_pressure_adds_no_row(noise, spacing):
     sizing = size_at(SlideAtWall(**GROUND, pressure=180 * (1 + noise)), LayoutSettings(pile_capacity=180))
     assert (sizing.rows, sizing.spacing, all(check.passes for check in sizing.checks)) == (2, spacing, True)
+
+
+def test_the_pile_on_a_joint_is_of_the_zone_with_the_larger_force():
+    wall, _ = only_wall(drawn(120, {15: 80, 60: 420, 105: 200}, 8, c=35))
+    assert len(wall.zones) > 2
+    for before, after in zip(wall.zones, wall.zones[1:]):
+        forces = [zone.sizing.pressure * zone.sizing.spacing / zone.sizing.rows for zone in (before, after)]
+        owner = next(i for i, zone in enumerate((before, after)) if np.abs(zone.rows[0].chainages - before.end).min() < 1e-6)
+        assert forces[owner] >= forces[1 - owner]

@@ -15,10 +15,13 @@ from antislide.antislide_plugin.design.ground.terrain import Sampled
 from antislide.antislide_plugin.design.site import Feature
 from antislide.antislide_plugin.design.verdict.judge import judge
 from antislide.antislide_plugin.design.verdict.load_cases import LoadCase, with_water_moved
+from antislide.antislide_plugin.design.verdict.resistance import pile_resistance
 from antislide.antislide_plugin.design.verdict.settings import CaseSettings, SiteLayoutSettings
-from antislide.antislide_plugin.design.verdict.stability import over_width
-from antislide.antislide_plugin.mechanics.pile.load import Anchor
+from antislide.antislide_plugin.design.verdict.stability import Stability, over_width
+from antislide.antislide_plugin.mechanics.pile.load import Anchor, PileLoad
+from antislide.antislide_plugin.mechanics.slide_at_wall import SlideAtWall
 from antislide.antislide_plugin.mechanics.slope.settings import Method, SlopeSettings
+from antislide.antislide_plugin.mechanics.slope.sweep.restraint import Restraint
 from antislide.antislide_plugin.mechanics.soil import Soil
 from support.ground import hole
 from support.hillsides import LOAM, MARL, bowl, oval, pile, plane, row, site_of, studied
@@ -270,3 +273,26 @@ def test_an_estimated_slide_is_not_thin_in_a_hollow():
     valley = Sampled(lambda points: 100 + 0.25 * points[:, 1] + 0.4 * abs(points[:, 0]), 1.0)
     site = site_of([oval(100, 100)], valley, depth=8)
     assert site.ground.slide(site.slides()[0]).slip.depth(np.zeros((1, 2))) == approx(8, rel=0.1)
+
+
+def test_a_pile_that_spans_a_weak_layer_holds_a_shallow_slip_by_its_longer_lever():
+    """A triangle over the top half of a slide h deep acts 2h/3 above its foot, and one over all of it h/3."""
+    mush = Soil("loam", 19, 0.5, 2, m=50)
+    load = PileLoad(
+        SlideAtWall(pressure=100, thickness=6, slip_angle=10, c=14, phi=17, gamma=19, base_c=5000, base_phi=40, base_m=5e6), 2.0
+    )
+
+    def loads_at(_, depths):
+        shallow = {"base_c": mush.c, "base_phi": mush.phi, "base_m": mush.m}
+        return [replace(load, slide=replace(load.slide, thickness=each, **(shallow if each < 6 else {}))) for each in depths]
+
+    given = pile_resistance([pile(length=10)], np.array([6.0]), loads_at, SiteLayoutSettings())[0]
+    assert 0.5 < given[3] / given[5] < 0.7  # the pile bends most a little below the foot
+
+
+def test_a_narrow_shortfall_is_excused_only_by_the_true_factors_beside_it():
+    found = Stability.of(usual().ground, Restraint.none(len(usual().strips)))
+    lowest = found.factors.min()
+    cases = [replace(each, case=replace(each.case, required=lowest * 1.0005)) for each in found.ground.cases]
+    narrow = replace(found, ground=replace(found.ground, cases=cases))
+    assert narrow.passes and narrow.decided().has_margins and not found.decided().has_margins
