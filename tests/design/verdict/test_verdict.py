@@ -17,11 +17,10 @@ from antislide.antislide_plugin.design.verdict.judge import judge
 from antislide.antislide_plugin.design.verdict.load_cases import LoadCase, with_water_moved
 from antislide.antislide_plugin.design.verdict.resistance import pile_resistance
 from antislide.antislide_plugin.design.verdict.settings import CaseSettings, SiteLayoutSettings
-from antislide.antislide_plugin.design.verdict.stability import Stability, over_width
+from antislide.antislide_plugin.design.verdict.stability import over_width
 from antislide.antislide_plugin.mechanics.pile.load import Anchor, PileLoad
 from antislide.antislide_plugin.mechanics.slide_at_wall import SlideAtWall
 from antislide.antislide_plugin.mechanics.slope.settings import Method, SlopeSettings
-from antislide.antislide_plugin.mechanics.slope.sweep.restraint import Restraint
 from antislide.antislide_plugin.mechanics.soil import Soil
 from support.ground import hole
 from support.hillsides import LOAM, MARL, bowl, oval, pile, plane, row, site_of, studied
@@ -291,8 +290,9 @@ def test_a_pile_that_spans_a_weak_layer_holds_a_shallow_slip_by_its_longer_lever
 
 
 def test_a_narrow_shortfall_is_excused_only_by_the_true_factors_beside_it():
-    found = Stability.of(usual().ground, Restraint.none(len(usual().strips)))
-    lowest = found.factors.min()
-    cases = [replace(each, case=replace(each.case, required=lowest * 1.0005)) for each in found.ground.cases]
-    narrow = replace(found, ground=replace(found.ground, cases=cases))
-    assert narrow.passes and narrow.decided().has_margins and not found.decided().has_margins
+    """The wall stops short of a narrow load, under which one strip falls short."""
+    load = Feature("load", box(-0.5, 5, 0.5, 35), {"load": 120})
+    study = studied(terrain=plane(0.16), depth=DEPTH, loads=[load])
+    verdict = judge(study, [each for each in row(PLACE) if each.xy[0] > 20])
+    assert verdict.status == "ok" and verdict.stability.by_strip.min() < 1.2
+    assert verdict.stability.has_margins and not judge(usual(), row(PLACE)).stability.has_margins
