@@ -63,7 +63,10 @@ class RegradingSettings(Declared):
 
 @dataclass(frozen=True, eq=False)
 class RegradedSection:
-    """`before` and `after` are the weakest surfaces, or None where the search found none. `line` is the section on the map."""
+    """A section before and after regrading.
+
+    `before` and `after` are the weakest surfaces, or None where the search found none. `line` is the section on the map.
+    """
 
     regrading: Regrading
     before: SectionResult | None

@@ -19,7 +19,10 @@ _Key = TypeVar("_Key")
 
 @dataclass(frozen=True)
 class SetPile:
-    """`point` is in true metres. `head` is a level; it is None where the design had no terrain."""
+    """One pile as it is set out on site.
+
+    `point` is in true metres. `head` is a level; it is None where the design had no terrain.
+    """
 
     number: int
     point: Any

@@ -37,7 +37,10 @@ _STEP, _MOST_VERTICALS = 5, 41  # m
 
 @dataclass(frozen=True, eq=False)
 class SheetWall:
-    """`piles` holds the design on each distinct vertical by its chainage. It is empty where there is a `refusal`."""
+    """A sheet-pile wall along a line.
+
+    `piles` holds the design on each distinct vertical by its chainage. It is empty where there is a `refusal`.
+    """
 
     feature: Feature
     cut: Excavation

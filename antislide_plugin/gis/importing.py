@@ -37,7 +37,7 @@ class Reading:
 
 
 def read_for_import(path: Path, key: str, mapping: Mapping[str, str]) -> Reading:
-    """`key` is one of `IMPORTED`, and `mapping` is as in the parameter COLUMNS."""
+    """Read a table for the import dialog. `key` is one of `IMPORTED`, and `mapping` is as in the parameter COLUMNS."""
     found, fields = Reading(), IMPORTED[key]
     try:
         table = found.table = raw_table(Source(path.stem, file=str(path), mapping=mapping), fields, found.journal)

@@ -38,7 +38,10 @@ _STYLE = "body { font-size: 9pt; } table { font-size: 7pt; }</style>"
 
 
 def write_pdf(path: Path, title: str, page: str, journal: Journal) -> None:
-    """`page` is the HTML of `report.html`. Qt does not report a full disk, so the PDF is made in memory."""
+    """Write a report as a PDF.
+
+    `page` is the HTML of `report.html`. Qt does not report a full disk, so the PDF is made in memory.
+    """
     memory = QBuffer()
     memory.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(memory)

@@ -61,7 +61,7 @@ def write_site(
     rows: Mapping[str, Sequence[Row]],
     dem: LevelGrid | None,
 ) -> None:
-    """`rows` are by key, with their geometry in `crs`, which must then be true to scale."""
+    """Write a site's GeoPackage. `rows` are by key, with their geometry in `crs`, which must then be true to scale."""
     with in_memory(path) as draft, gdal_errors():
         if dem:
             _write_dem(draft, dem, crs)

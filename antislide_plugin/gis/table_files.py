@@ -45,7 +45,10 @@ def is_table_file(value: Any) -> bool:
 
 
 def text_of(path: Path, name: str, journal: Journal, encoding: str = "") -> str:
-    """`encoding` is the one that the user set on the layer. It counts where the file does not show its own."""
+    """The text of a file.
+
+    `encoding` is the one that the user set on the layer. It counts where the file does not show its own.
+    """
     data = contents(path, name)
     found = encoding_of(data)
     if not found.startswith("UTF"):

@@ -11,7 +11,10 @@ from .widgets import folded
 
 
 def fold_parameters(panel: Any) -> None:
-    """`panel` is the dialog's page of parameters. One that is built in a way that is not known here is left as it is."""
+    """Fold a dialog's parameters under headings.
+
+    `panel` is the dialog's page of parameters. One that is built in a way that is not known here is left as it is.
+    """
     advanced = panel.findChild(QGroupBox, "grpAdvanced")
     if advanced is None:
         return

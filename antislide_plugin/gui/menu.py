@@ -30,7 +30,7 @@ _PANEL_WIDTH = 500  # pixels, at first
 
 
 class Menu(QObject):
-    """`actions` are by the name of their icon."""
+    """The plugin's menu and toolbar. `actions` are by the name of their icon."""
 
     def __init__(self, iface: Any, provider: Any) -> None:
         super().__init__()

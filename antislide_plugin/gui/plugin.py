@@ -9,7 +9,7 @@ from qgis.core import QgsApplication, QgsProcessingProvider
 
 
 class Plugin:
-    """`qgis_process` gives no `iface`, and calls `initProcessing` alone."""
+    """The plugin, as QGIS loads it. `qgis_process` gives no `iface`, and calls `initProcessing` alone."""
 
     def __init__(self, iface: Any, make_provider: Callable[[], QgsProcessingProvider]) -> None:
         self._iface = iface

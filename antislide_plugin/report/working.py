@@ -15,7 +15,7 @@ _NAME = re.compile(r"\{([^{}]+)\}")
 
 @dataclass(frozen=True)
 class Step:
-    """`symbols` and `numbers` are empty for a value that is given or comes from a solver."""
+    """One line of a check's working. `symbols` and `numbers` are empty for a value that is given or comes from a solver."""
 
     symbol: str
     symbols: str

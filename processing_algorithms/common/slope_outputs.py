@@ -42,7 +42,7 @@ SLICE_TABLE = Output(
 
 
 def offer_slope_results(run: Run, results: Sequence[SectionResult | Refusal], lines: Mapping[str, Any]) -> None:
-    """`lines` are the sections on the map, by the `name_key` of their names."""
+    """Offer the outputs of analysed sections. `lines` are the sections on the map, by the `name_key` of their names."""
     placed = [(result, lines.get(name_key(result.profile.name))) for result in results]
     solved = [(result, line) for result, line in placed if isinstance(result, SectionResult)]
     run.outputs.layer(STABILITY, lambda: [slope_results.stability_row(*each) for each in placed])

@@ -30,8 +30,9 @@ class Group(Choice):
 
 
 class DescribedAlgorithm(QgsProcessingAlgorithm):
-    """Each field of `SETTINGS` becomes a parameter, and each of `NUMBERS` a number output, under its name in capitals.
+    """An algorithm whose parameters come from its declarations.
 
+    Each field of `SETTINGS` becomes a parameter, and each of `NUMBERS` a number output, under its name in capitals.
     The settings named in `FIRST` lead the dialog, and the others are folded away by topic.
     The outputs in `SWITCHED_OFF` would hide the main result, so they are loaded but not drawn.
     Its dialog opens with the parameters of the algorithm that it `FOLLOWS`, where that ran later.

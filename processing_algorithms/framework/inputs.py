@@ -31,7 +31,10 @@ _SLIDES = "LANDSLIDES"
 
 @dataclass(frozen=True)
 class InputCopy:
-    """`content` is a `Source` or a QgsRasterLayer of the run's own, or None where `location` could not be opened."""
+    """A run's own copy of an input.
+
+    `content` is a `Source` or a QgsRasterLayer of the run's own, or None where `location` could not be opened.
+    """
 
     content: Any
     location: str

@@ -45,7 +45,7 @@ class Outputs:
             self._layers.append((output, rows))
 
     def file(self, output: FileOutput, write: Callable[[Path], object]) -> None:
-        """`write` is given the path to write to."""
+        """Offer a file. `write` is given the path to write to."""
         if self.wants(output):
             self._files.append((output, write))
 

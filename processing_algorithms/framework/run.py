@@ -56,7 +56,7 @@ class _Feedback(Listener):
 
 
 class Run:
-    """`numbers` takes the values of the algorithm's `NUMBERS`, by field name.
+    """One run of an algorithm. `numbers` takes the values of the algorithm's `NUMBERS`, by field name.
 
     `afterwards` takes work on the project, which is done in the main thread once the results are written.
     That work must not use the run, its inputs or its context: QGIS has destroyed the context by then, and would crash.

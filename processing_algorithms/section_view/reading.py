@@ -26,7 +26,10 @@ _NO_GROUND = tr("The section view needs the terrain, the slide's outline and the
 
 
 def read_study(check: Algorithm, parameters: Mapping[str, Any], project: QgsProject) -> StudySource:
-    """`check` is `checkwall`. Its PILES may be missing or empty, and the slope is then judged without any."""
+    """Read the ground and the piles for the section view.
+
+    `check` is `checkwall`. Its PILES may be missing or empty, and the slope is then judged without any.
+    """
     given = {each.key: location_of(parameters[each.key]) for each in (*check.INPUTS, AXIS) if each.key in parameters}
     layers = {key: project.mapLayer(location) for key, location in given.items()}
     filled = {key for key, layer in layers.items() if not hasattr(layer, "featureCount") or has_features(layer)}

@@ -16,7 +16,10 @@ MOST_BOREHOLES = 2000
 
 @dataclass(frozen=True)
 class Borehole:
-    """`strata` are each soil's name and the depth of its bottom, from the top down. The last bottom is the end of the hole."""
+    """A borehole with its log.
+
+    `strata` are each soil's name and the depth of its bottom, from the top down. The last bottom is the end of the hole.
+    """
 
     name: str
     xy: tuple[float, float]

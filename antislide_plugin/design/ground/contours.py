@@ -33,7 +33,7 @@ _TOO_DENSE = tr("the contours are too dense to be followed exactly. Make a DEM o
 
 @dataclass(frozen=True, eq=False)
 class Contour:
-    """`xy` is (n, 2). `level` is NaN where the line has none, or is not level."""
+    """A contour line. `xy` is (n, 2). `level` is NaN where the line has none, or is not level."""
 
     xy: Array
     level: float

@@ -45,7 +45,10 @@ _NEEDED = {DRAINS: ("depth", "spacing"), FILL: ("height",), CUT: ("height",)}
 
 @dataclass(frozen=True, eq=False)
 class Measure:
-    """`size` is the trenches' depth, or the height of the fill or cut (m). That height is reached by a `face` from the edge."""
+    """Trench drains, a fill or a cut over one polygon.
+
+    `size` is the trenches' depth, or the height of the fill or cut (m). That height is reached by a `face` from the edge.
+    """
 
     kind: str
     geometry: Any

@@ -21,7 +21,10 @@ _MOST_CANDIDATES = 40_000
 
 
 class Mesh:
-    """`nodes` are points along the outline, marked by `on_edge`, and a lattice within it that turns with the outline."""
+    """Triangles over a slide's outline.
+
+    `nodes` are points along the outline, marked by `on_edge`, and a lattice within it that turns with the outline.
+    """
 
     def __init__(self, outline: Any) -> None:
         self.area = outline.area

@@ -69,8 +69,9 @@ class GroundSettings(Declared):
 
 @dataclass(frozen=True, eq=False)
 class GroundModel:
-    """Each surface is worked out when it is first needed, so one bad slide spoils only its own sections.
+    """All that is known of a site's ground.
 
+    Each surface is worked out when it is first needed, so one bad slide spoils only its own sections.
     `soils` are the names in SOILS, for a site without logs. Use `dataclasses.replace` to try other inputs.
     `corrections` are "water" and "slip" lines that replace the model's, by the `name_key` of their section.
     """

@@ -29,8 +29,9 @@ def _level(points: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class SlipSurface:
-    """`sheet` is the depth below a smoothed ground, and `relief` the height of the real ground above that.
+    """The surface on which a slide moves, as a depth over the plan.
 
+    `sheet` is the depth below a smoothed ground, and `relief` the height of the real ground above that.
     `deepest_layer` is the index of the lowest layer that a borehole found to slide.
     """
 

@@ -19,7 +19,7 @@ _NEARBY = 10.0  # m beyond its clearance, within which an obstacle is worth a ch
 
 @dataclass(frozen=True, eq=False)
 class Obstacle:
-    """`clearance` is the least distance (m) from it to a pile's face."""
+    """A feature that piles must keep clear of. `clearance` is the least distance (m) from it to a pile's face."""
 
     name: str
     geometry: Any
@@ -34,7 +34,7 @@ class KeepOut:
 
     @classmethod
     def of(cls, features: Sequence[Feature], clearance: float) -> KeepOut:
-        """`clearance` serves the features that have none of their own."""
+        """The obstacles that these features make. `clearance` serves the features that have none of their own."""
         return cls([Obstacle(f.name, f.geometry, f.values.get("clearance", clearance)) for f in features])
 
     def near(self, geometry: Any, reach: float = _NEARBY) -> KeepOut:

@@ -25,7 +25,10 @@ def rounded_up(value: Any, step: float = STEP) -> Any:
 
 @dataclass(frozen=True)
 class Rules:
-    """`rows` are the numbers of rows to choose from, rising. `closest` is the diameter plus the least gap."""
+    """The limits within which rows and spacing are chosen.
+
+    `rows` are the numbers of rows to choose from, rising. `closest` is the diameter plus the least gap.
+    """
 
     diameter: float
     closest: float

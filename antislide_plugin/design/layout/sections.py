@@ -77,7 +77,10 @@ class PressureDiagram:
 
 @dataclass(frozen=True, eq=False)
 class SectionLine:
-    """`downhill` is 1 where stations rise downhill and -1 where they fall. `certain` says that more than the drawing shows it."""
+    """A section in plan, with the way that it falls.
+
+    `downhill` is 1 where stations rise downhill and -1 where they fall. `certain` says that more than the drawing shows it.
+    """
 
     feature: Feature
     diagram: PressureDiagram | None = None

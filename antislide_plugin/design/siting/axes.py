@@ -40,7 +40,10 @@ class AxisPlan:
 
 @dataclass(frozen=True, eq=False)
 class AxisFinder:
-    """`costs` and `reach` are laid out as in the `ThrustMap`, and `hindrance` by `places_of` it."""
+    """The search for the axes of one kind of wall.
+
+    `costs` and `reach` are laid out as in the `ThrustMap`, and `hindrance` by `places_of` it.
+    """
 
     thrusts: ThrustMap
     costs: Array

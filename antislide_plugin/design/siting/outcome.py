@@ -28,7 +28,7 @@ _LOCAL_MISS, _LOCAL_SHARE = 2.0, 0.15  # or this one, in at most this share of i
 
 @dataclass(frozen=True, eq=False)
 class DesignOutcome(Outcome):
-    """`design` is what is laid out, whether it passes or is a failed attempt.
+    """What became of one slide's design. `design` is what is laid out, whether it passes or is a failed attempt.
 
     `found` are the options so far, and `more` the rest.
     """

@@ -36,7 +36,7 @@ _MARGIN = 1.03  # on the required factor, for the surfaces within the slide that
 
 @dataclass(frozen=True, eq=False)
 class PricedMeasure:
-    """`amount` is the length of the trenches (m), or the volume of the fill or cut (m³)."""
+    """A measure with its quantity and cost. `amount` is the length of the trenches (m), or the volume of the fill or cut (m³)."""
 
     measure: Measure
     amount: float

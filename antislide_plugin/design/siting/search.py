@@ -63,7 +63,10 @@ class _Candidate:
 
 
 class WallSearch:
-    """`names` serve the walls: one for each drawn axis, or else as many as may be needed."""
+    """The search for the cheapest walls that hold one slide.
+
+    `names` serve the walls: one for each drawn axis, or else as many as may be needed.
+    """
 
     def __init__(
         self, study: SlideStudy, settings: DesignSettings, axes: Sequence[Feature], names: Sequence[str], journal: Journal

@@ -37,7 +37,7 @@ _MOST_WALLS = 200  # of one slide
 
 @dataclass(frozen=True, eq=False)
 class SiteDesign:
-    """`axes` are the drawn ones of each outcome."""
+    """The designs of all the slides of a site. `axes` are the drawn ones of each outcome."""
 
     site: SiteData
     settings: DesignSettings

@@ -19,7 +19,7 @@ _CELLS = 6000  # over the outline's bounds
 
 @dataclass(frozen=True)
 class SlideBody:
-    """`volume` is in m³.
+    """A slide as a whole body. `volume` is in m³.
 
     `factor` is Janbu's over all columns in the normal load case, and None where nothing drives the slide.
     """

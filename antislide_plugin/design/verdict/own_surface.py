@@ -26,7 +26,10 @@ _SCALES = (1e-3, 50.0)  # the least and greatest that a back-analysis tries
 
 @dataclass(frozen=True, eq=False)
 class OwnSurface:
-    """Each stretch of a strip over which the slide has depth is a surface of its own: a row of `x` and `depth`, on `strip`."""
+    """The slide's own slip surface on its strips.
+
+    Each stretch of a strip over which the slide has depth is a surface of its own: a row of `x` and `depth`, on `strip`.
+    """
 
     slopes: Slopes
     strip: Array

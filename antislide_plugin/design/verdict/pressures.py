@@ -26,7 +26,10 @@ class WallPressures:
 
     @classmethod
     def of(cls, ground: StripSet, places: Array) -> WallPressures:
-        """`places` has the x of each wall (columns) on each strip, NaN where it does not cross it."""
+        """The pressures on walls at some places.
+
+        `places` has the x of each wall (columns) on each strip, NaN where it does not cross it.
+        """
         stack = ground.cases[0].slopes.stack
         places = np.where((places > stack.x[:, :1]) & (places < stack.x[:, -1:]), places, np.nan)
         order = np.argsort(places, axis=1)[:, : np.isfinite(places).sum(axis=1).max(initial=0)]

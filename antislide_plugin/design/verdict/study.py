@@ -54,7 +54,10 @@ class SlideStudy:
     def of(
         cls, site: SiteData, landslide: Feature, sections: Sequence[Feature], settings: VerdictSettings, reach: Any = ()
     ) -> SlideStudy:
-        """`reach` are (n, 2) points that the strips must cover. Back-analysis sees the slide as it is, without measures."""
+        """The study of one landslide of a site.
+
+        `reach` are (n, 2) points that the strips must cover. Back-analysis sees the slide as it is, without measures.
+        """
         landslide = landslide if settings.slope.surface else with_a_depth(site.ground, landslide)
         study = cls(site, cut_strips(site.ground, landslide, site.soils, sections, reach=reach), sections, settings)
         if not study.strips.natural.slip.any():

@@ -10,7 +10,10 @@ from qgis.PyQt.QtCore import pyqtSignal
 
 
 class Runner(QgsProcessingFeedback):
-    """`ended` is given the results, or None. It is called in the main thread, unless the run was dropped."""
+    """An algorithm that runs in the background.
+
+    `ended` is given the results, or None. It is called in the main thread, unless the run was dropped.
+    """
 
     stepped = pyqtSignal(str)
 

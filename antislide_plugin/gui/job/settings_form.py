@@ -16,7 +16,10 @@ _FIELD_WIDTH = 190  # pixels
 
 
 class SettingsForm(QWidget):
-    """`editors` are by parameter. Numbers stay as typed, and the algorithm says what is wrong with one."""
+    """A form for some settings.
+
+    `editors` are by parameter. Numbers stay as typed, and the algorithm says what is wrong with one.
+    """
 
     def __init__(self, leading: Sequence[Field], topics: Mapping[Text, Sequence[Field]] | None = None) -> None:
         super().__init__()

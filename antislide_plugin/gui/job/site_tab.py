@@ -35,7 +35,10 @@ def layer_list(kinds: Any) -> QgsMapLayerComboBox:
 
 
 class SiteTab(QWidget):
-    """`form` holds the settings that describe the ground. `missing` advises on each thing that a design cannot do without."""
+    """The tab in which the site is entered.
+
+    `form` holds the settings that describe the ground. `missing` advises on each thing that a design cannot do without.
+    """
 
     def __init__(self, iface: Any, job: Job, dialogs: Dialogs, form: SettingsForm) -> None:
         super().__init__()

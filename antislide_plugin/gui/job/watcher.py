@@ -16,7 +16,7 @@ _OF_VECTORS = ("layerModified", "afterRollBack", "subsetStringChanged", "updated
 
 
 class Watcher(QObject):
-    """`edited` gives the id of a watched layer that was changed or removed."""
+    """A watch on layers for edits. `edited` gives the id of a watched layer that was changed or removed."""
 
     edited = pyqtSignal(str)
 

@@ -14,7 +14,10 @@ from .trial import Trial
 
 @dataclass(frozen=True)
 class Notice:
-    """`state` gives its colour. Only the piles on the map, in the ground as it is, can be `OK`."""
+    """The line of text that gives a verdict.
+
+    `state` gives its colour. Only the piles on the map, in the ground as it is, can be `OK`.
+    """
 
     text: Text
     state: str = UNCHECKED

@@ -24,7 +24,7 @@ _LABEL_WIDTH = 12  # characters under each of a pile's diagrams
 
 
 class _Across(Canvas):
-    """`clicked` gives an offset across the movement, and a level or None."""
+    """The plot of the piles across the slide. `clicked` gives an offset across the movement, and a level or None."""
 
     clicked = pyqtSignal(float, object)
 
@@ -54,7 +54,10 @@ class _Across(Canvas):
 
 
 class PilesTab(QWidget):
-    """`pile` is the one in hand, at first the most used. `picked` follows its change."""
+    """The tab that shows one pile and its checks.
+
+    `pile` is the one in hand, at first the most used. `picked` follows its change.
+    """
 
     picked = pyqtSignal()
 

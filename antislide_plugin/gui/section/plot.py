@@ -29,7 +29,10 @@ _CURSORS = Qt.CursorShape
 
 
 class SectionPlot(Canvas):
-    """`pointed` gives the station under the cursor, or None. `sketch_ended` follows the drawing of a slip line."""
+    """The plot of one section.
+
+    `pointed` gives the station under the cursor, or None. `sketch_ended` follows the drawing of a slip line.
+    """
 
     pointed = pyqtSignal(object)
     sketch_ended = pyqtSignal()

@@ -15,7 +15,7 @@ from .trial import Trial
 
 
 class SectionTab(QWidget):
-    """`slides` is filled by the view, and is there only for a site that has several."""
+    """The tab that shows a section or a strip. `slides` is filled by the view, and is there only for a site that has several."""
 
     def __init__(self, trial: Trial) -> None:
         super().__init__()

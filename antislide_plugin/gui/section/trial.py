@@ -28,8 +28,9 @@ _AT_REST = 150  # ms without a change, after which the verdict is sought
 
 
 class Trial(QObject):
-    """`judged` is cleared by the change that outdates it, and comes back from a task, or else `problem` says why not.
+    """Piles and ground as they are being tried.
 
+    `judged` is cleared by the change that outdates it, and comes back from a task, or else `problem` says why not.
     The cut is the `section` of that name, or else the strip at the offset `v`. Until one is chosen, it is where a wall fails.
     `pressures` are the stations and pressures (kN/m) without walls, while those are known.
     """

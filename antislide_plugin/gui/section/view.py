@@ -30,7 +30,7 @@ _ON_SECTION = 1.5  # m from a section, within which a click on the map means it
 
 
 class SectionView(QObject):
-    """`notice` and the `buttons` go below its tabs. `axes_written` asks for a design along them."""
+    """The section view. `notice` and the `buttons` go below its tabs. `axes_written` asks for a design along them."""
 
     axes_written = pyqtSignal()
 

@@ -44,7 +44,10 @@ class _Worst:
         self.values: dict[str, Array] = defaultdict(lambda: np.zeros(count))
 
     def offer(self, rows: Array, util: Array, values: Mapping[str, Any]) -> None:
-        """`util` has a column for each point. Each of `values` has that shape too, or is a number."""
+        """Keep the worst of some points.
+
+        `util` has a column for each point. Each of `values` has that shape too, or is a number.
+        """
         point = util.argmax(axis=1)
         worse = (util.max(axis=1) > self._util[rows]).nonzero()[0]
         if len(worse):

@@ -51,7 +51,7 @@ class Cantilever(Stacked):
         return self.height[:, None] * _SIMPSON
 
     def loaded(self, force: Array, flexibility: Array) -> LoadedCantilever:
-        """`flexibility` is 1 / EI at each point. The head's movements follow by virtual work."""
+        """The cantilever under a force. `flexibility` is 1 / EI at each point. The head's movements follow by virtual work."""
         (work, lever, held), springs = self._unit_states, self.springs[:, :, None]
         moved = (work @ flexibility[:, :, None])[:, :, 0]
         yielding, free = moved[:, :4].reshape(-1, 2, 2), lever.copy()

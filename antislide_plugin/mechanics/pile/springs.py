@@ -31,8 +31,9 @@ _NO_STRENGTH = 1e-9  # kN/m, so that no curve divides by zero
 
 @dataclass(frozen=True)
 class Springs(Stacked):
-    """Each point's `initial` slope (kN/m²), and its ultimate reaction (kN/m) to a pile that pushes `downhill` or `uphill`.
+    """The ground's springs along piles.
 
+    Each point's `initial` slope (kN/m²), and its ultimate reaction (kN/m) to a pile that pushes `downhill` or `uphill`.
     Between them the curve is bilinear, but for the points marked as sand or clay.
     """
 

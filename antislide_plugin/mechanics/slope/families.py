@@ -37,7 +37,10 @@ class Ends:
 
     @classmethod
     def within(cls, model: SlopeModel, limits: Array) -> Ends:
-        """`limits` are x (head or toe, from or to). A layer's trials also stay between the outcrops of its bottom."""
+        """The ends that trial surfaces may have.
+
+        `limits` are x (head or toe, from or to). A layer's trials also stay between the outcrops of its bottom.
+        """
         run, rise = np.diff(model.x), np.abs(np.diff(model.lines[0]))
         measure = np.r_[0, np.cumsum(run / run.sum() + 0.7 * rise / max(rise.sum(), TOUCHING))]
         ranges = np.full((len(model.soils), 2, 2), np.nan)

@@ -22,7 +22,10 @@ _ROUGH_CORNERS = 16
 
 @dataclass(frozen=True, eq=False)
 class TrialFactors:
-    """`factor` is infinite for a trial that does not count: one that is not `admissible`, or has no solution."""
+    """The factors of safety of trial surfaces.
+
+    `factor` is infinite for a trial that does not count: one that is not `admissible`, or has no solution.
+    """
 
     slices: Slices
     factor: Array

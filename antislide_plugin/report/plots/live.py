@@ -119,7 +119,7 @@ class LiveFigure:
         self._weak.set_segments(weak)
 
     def show_piles(self, piles: Sequence[PileOnCut], passing: Mapping[str, bool], downhill: int) -> None:
-        """`passing` has each pile's verdict by its name. One that has none is grey."""
+        """Draw the piles. `passing` has each pile's verdict by its name. One that has none is grey."""
         shapes = [(shape, pile) for pile in piles for shape in _outlines(pile, downhill)]
         self._piles.set_verts([shape for shape, _ in shapes])
         self._piles.set_color([_PILE_COLOURS[passing.get(pile.given.name)] for _, pile in shapes])

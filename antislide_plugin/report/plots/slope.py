@@ -28,7 +28,7 @@ def slope_figure(result: SectionResult, soils: Sequence[str] = ()) -> Figure:
 
 
 def draw_result(section: Axes, diagram: Axes, result: SectionResult, soils: Sequence[str] = ()) -> None:
-    """`soils` are names, whose order sets the colours."""
+    """Draw a section's result. `soils` are names, whose order sets the colours."""
     _draw_surface(section, result, soils)
     _draw_pressure(diagram, result)
 

@@ -22,7 +22,7 @@ _BLOCK_LEFT, _ROW = 215.0, 10.0
 
 
 def drawing_set(subject: Subject, title: TitleBlock, quantities: Sequence[Row], places: Sequence[Row]) -> list[Sheet]:
-    """`places` are the rows of the setting-out table."""
+    """All the sheets, in order. `places` are the rows of the setting-out table."""
     sheets = [*plans(subject), *elevations(subject), *sections(subject), *cages(subject), *caps(subject)]
     sheets += [*notes(subject, list(cautions(subject.piles)), quantities), *setting_out(places)]
     statuses = {pile.status for pile in subject.piles}

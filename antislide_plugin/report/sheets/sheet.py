@@ -120,7 +120,7 @@ class Sheet:
         self.entities.append(Circle(pen, np.array([centre], float), radius, fails))
 
     def text(self, at: Any, text: object, height: float = TEXT, pen: Pen = Pen.LABELS, **look: Any) -> None:
-        """`look` holds the other fields of a `Label`."""
+        """Add a line of text. `look` holds the other fields of a `Label`."""
         if str(text):
             self.entities.append(Label(pen, np.array([at], float), str(text), height, **look))
 

@@ -22,7 +22,10 @@ _LONGEST_STRETCH = 85.0  # m of wall that fit a sheet at 1:250
 
 @dataclass(frozen=True)
 class Subject:
-    """`to_grid` takes (n, 2) points from true metres to the drawing's `grid`, also in metres, of which `unit` make one unit."""
+    """The piles and the site that the sheets show.
+
+    `to_grid` takes (n, 2) points from true metres to the drawing's `grid`, also in metres, of which `unit` make one unit.
+    """
 
     piles: Sequence[SetPile]
     to_grid: Callable[[Array], Array]

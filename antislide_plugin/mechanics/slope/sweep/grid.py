@@ -31,7 +31,10 @@ _CORRIDOR_ENDS = 0.15  # of a surface's length, by which a corridor passes each 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """`x` is (sections, columns) and `depth` (sections, columns, nodes). Node 0 is at the ground; the others have no order."""
+    """The nodes of a sweep.
+
+    `x` is (sections, columns) and `depth` (sections, columns, nodes). Node 0 is at the ground; the others have no order.
+    """
 
     x: Array
     depth: Array

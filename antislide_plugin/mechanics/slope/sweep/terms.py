@@ -22,8 +22,9 @@ _LEAST_DIVISOR = 0.02  # a base that steep against the movement only ever holds,
 
 @dataclass(frozen=True, eq=False)
 class Terms:
-    """Each base adds g = (K T - R) / (K p + q) to the horizontal thrust, at the factor K. A barred base has an infinite R.
+    """The slice terms of every base of a grid.
 
+    Each base adds g = (K T - R) / (K p + q) to the horizontal thrust, at the factor K. A barred base has an infinite R.
     Shakhunyants's terms have no p and q. `crack` is the thrust with which a surface starts at each node.
     """
 
@@ -34,7 +35,7 @@ class Terms:
     q: Array | None = None
 
     def gains(self, factor: Array | float) -> Array:
-        """`factor` is one number, or one for each section."""
+        """What each base adds to the thrust at a factor of safety. `factor` is one number, or one for each section."""
         factor = np.asarray(factor, dtype=np.float32)
         gain: Array = self.driving * factor
         gain -= self.resisting
@@ -73,7 +74,10 @@ def janbu_terms(slopes: Slopes, grid: Grid, interslice_slope: Array | None = Non
 
 @dataclass(frozen=True, eq=False)
 class _Bases:
-    """`driving` and `resisting` are the T and R of `Slices`, each over cos a. `vertical` is P."""
+    """The forces on every base of a grid.
+
+    `driving` and `resisting` are the T and R of `Slices`, each over cos a. `vertical` is P.
+    """
 
     tan: Array
     tan_phi: Array
