@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from qgis.PyQt.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt
 from qgis.PyQt.QtGui import (
@@ -34,6 +35,7 @@ _CSS_DPI = 96
 _HEADING_SIZES = (16, 12.5, 10.5, 9.5)  # pt
 _MOST_TIDIED = 80  # pages; each break lays out all that follows it again
 _SHORT = 0.35  # of a page
+_PICTURE = "\ufffc"  # how Qt marks one in a text
 _STYLE = "body { font-size: 9pt; } table { font-size: 7pt; }</style>"
 
 
@@ -114,7 +116,7 @@ def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
 
 
 def _keep_together(document: QTextDocument) -> None:
-    """Start a new page at a short table that would be split, and at a heading that would end a page.
+    """Start a new page at a short table that would be split, and at a heading or a leading line that would end a page.
 
     Qt loses any block that it has not yet laid out when a format changes. Counting the pages finishes the layout.
     """
@@ -122,16 +124,20 @@ def _keep_together(document: QTextDocument) -> None:
     headings: list[QTextBlock] = []
     for block in _blocks(document):
         table = QTextCursor(block).currentTable()
-        if block.blockFormat().headingLevel():
+        leads_on = not table and (block.text().endswith(":") or bool(headings and _PICTURE in block.next().text()))
+        if block.blockFormat().headingLevel() or leads_on:
             headings.append(block)
         elif table.firstPosition() == block.position() if table else block.text():
             box = layout.blockBoundingRect(block)
             end = layout.blockBoundingRect(table.lastCursorPosition().block()).bottom() if table else box.bottom()
             end = end if not table or end - box.top() < _SHORT * height else box.bottom() + _FOOTER
-            start = layout.blockBoundingRect(headings[0]).bottom() - 1 if headings else box.top()
+            start = layout.blockBoundingRect(headings[0]).top() if headings else box.top()
             if start // height < end // height:
                 _break_before(headings[0] if headings else table)
                 document.pageCount()
+                if headings and layout.blockBoundingRect(headings[0]).bottom() // height > start // height + 1:
+                    _break_before(headings[0], QTextFormat.PageBreakFlag.PageBreak_Auto)  # Qt had already begun a page
+                    document.pageCount()
             headings = []
 
 
@@ -151,14 +157,14 @@ def _number_contents(document: QTextDocument) -> None:
     editing.endEditBlock()
 
 
-def _break_before(part: QTextBlock | QTextTable | None) -> None:
+def _break_before(part: QTextBlock | QTextTable | None, policy: Any = QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore) -> None:
     if isinstance(part, QTextBlock):
         look = part.blockFormat()
-        look.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+        look.setPageBreakPolicy(policy)
         QTextCursor(part).setBlockFormat(look)
     elif part is not None:
         look = part.frameFormat()
-        look.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+        look.setPageBreakPolicy(policy)
         part.setFrameFormat(look)
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from shapely.geometry import LineString, Point, box
+from shapely.geometry import LineString, MultiPolygon, Point, box
 
 import antislide
 from support.hillsides import studied
@@ -250,3 +250,94 @@ def test_a_weaker_soil_is_weaker_under_the_piles_too():
     study = studied().weakened(0.5)
     marl = study.wettest.stack.soils[-1]
     assert (marl.c, np.tan(np.radians(marl.phi))) == pytest.approx((45, np.tan(np.radians(28)) / 2))
+
+
+STIFF = (LOAM | {"c": 50, "phi": 20}, MARL)
+
+
+@pytest.mark.parametrize(("along", "across", "given"), [(0.18, 0.175, {}), (0.03, 0.16, {"seismic": 0.1})])
+def test_a_spur_that_falls_obliquely_or_fails_only_in_one_load_case_gets_no_verdict(along, across, given):
+    """An endless slope down the true fall line has a factor of about 0.9 in both."""
+    spur = site(
+        lambda x, y: along * y - across * abs(x), lambda x, y: 6 * taper(y / 2) * taper(x / 2.5), [box(-100, -80, 100, 80)]
+    )
+    assert "falls across" in str(antislide.map_slides(spur, **given)["SLIDES"][0]["note"])
+
+
+def test_one_section_corrects_each_slide_that_it_crosses():
+    section = {"name": "A", "geometry": LineString([(0, 100), (0, -100)])}
+    slip = [
+        {"section": "A", "line": "slip", "station": 100 - y, "elevation": 120 + 0.21 * y - 9 * taper(abs(y) - 50)}
+        for y in range(100, -101, -2)
+    ]
+    outlines = [box(-20, 10, 20, 90), box(-20, -90, 20, -10)]
+    twins = site(lambda x, y: 0.21 * y, lambda x, y: 3 * taper(abs(y) - 50), outlines, sections=[section], corrections=slip)
+    upper, lower = (each["fs_min"] for each in antislide.map_slides(twins)["SLIDES"])
+    assert upper == pytest.approx(lower, abs=0.01) and lower < 1.2
+
+
+def test_rows_in_one_wedge_are_one_wall_whatever_their_names():
+    piles = [each | {"wall": name, "row": 1} for name, y in (("A", -5), ("B", -7)) for each in line(y, 1.6, HEAVY)]
+    assert len(antislide.check_wall(site(), piles)["WALLS"]) == 1
+
+
+def test_walls_designed_side_by_side_pass_their_review():
+    def depth(x, y):
+        return np.where(x < 0, 7 * taper(y), 5 * taper((y - 2.5) * 1.23))
+
+    pair = site(depth=depth, outlines=[box(-26, -40, -1, 40), box(0, -30, 25, 35)], soils=(LOAM | {"c": 25, "phi": 20}, MARL))
+    design = antislide.design_wall(pair)
+    review = antislide.check_wall(pair, design["PILES"], design["BAR_SCHEDULE"])
+    assert {each["status"] for each in (*design["WALLS"], *review["WALLS"])} == {"ok"}
+
+
+def test_a_drawn_wall_fails_where_its_end_stands_in_a_deeper_slide():
+    axis = {"geometry": LineString([(0, -15), (25, -15)])}
+    outlines = [box(0, -30, 25, 35), box(-26, -40, -0.5, 40)]
+    pair = site(depth=lambda x, y: np.where(x < 0, 14 * taper(y), 5 * taper((y - 2.5) * 1.23)), outlines=outlines, axes=[axis])
+    first = antislide.design_wall(pair, diameter=1.0, anchors="never", max_tiers=1)["WALLS"][0]
+    assert first["status"] == "fails" and "stand in landslide" in str(first["note"])
+
+
+def test_an_anchor_holds_nothing_in_the_slide_above():
+    def depth(x, y):
+        return 5 * taper((y + 22) * 2) + 16 * np.clip((y - 2) / 10, 0, 1) * np.clip((82 - y) / 20, 0, 1)
+
+    anchor = {"anchor_fr": 30, "anchor_bd": 10, "anchor_pre": 150, "anchor_ang": 5}
+    piles, outlines = line(-20, 1.25, {"diameter": 0.8, "length": 11, "bars": 14, "bar_d": 25} | anchor), [box(-20, -42, 20, -2)]
+    sites = (site(lambda x, y: 0.3 * y, depth, own, STIFF) for own in (outlines, [*outlines, box(-20, 2, 20, 82)]))
+    assert [antislide.check_wall(each, piles)["WALLS"][0]["status"] for each in sites] == ["ok", "fails"]
+
+
+def test_a_dense_back_row_brings_no_more_anchors():
+    """The even wall has as many piles, and as much anchor in each metre."""
+    pile = {"diameter": 1, "length": 14, "bars": 20, "bar_d": 32, "cap": 1}
+
+    def force(front, back, share):
+        anchor = {"anchor_fr": 16, "anchor_bd": 12, "anchor_pre": 300 * share}
+        piles = line(-5, front, pile | anchor) + line(-2.5, back, pile)
+        found = antislide.check_wall(site(soils=STIFF), piles, anchor_stiffness=1e4 * share)["CHECKED_PILES"]
+        return max(each.get("anchor_f") or 0 for each in found) / share
+
+    assert force(3, 1.5, 1) == pytest.approx(force(2, 2, 2 / 3), rel=0.04)
+
+
+def test_only_a_cap_on_the_ground_over_rows_that_stand_apart_makes_a_frame():
+    pile = {"diameter": 1, "length": 14, "bars": 20, "bar_d": 28, "cap": 1}
+    raised = [each for y in (-15, -12) for each in line(y, 1.4, pile | {"length": 18, "head_z": 124 + 0.23 * y})]
+    half_capped = line(-15, 1.4, pile | {"cap": 0}) + line(-12, 1.4, pile)
+    one_line = [each | {"wall": "A", "row": 1 + i % 2} for i, each in enumerate(line(-15, 1.05, pile | {"bar_d": 36}))]
+    assert wall(site(soils=STIFF), line(-15, 1.4, pile) + line(-12, 1.4, pile))["status"] == "ok"
+    assert {wall(site(soils=STIFF), piles)["status"] for piles in (raised, half_capped, one_line)} == {"fails"}
+
+
+@pytest.mark.parametrize(
+    "outlines",
+    [
+        [box(-20, -40, 20, -0.3), box(-20, 0.3, 20, 40)],
+        [MultiPolygon([box(-20, -40, 20, -0.05), box(-20, 0.05, 20, 40)])],
+        [box(-20, -40, 20, 14), box(-20, -14, 20, 40)],
+    ],
+)
+def test_outlines_that_nearly_meet_or_overlap_on_one_slip_surface_are_one_slide(outlines):
+    assert "move as one" in str(mapped(lambda x, y: 0.15 * y, outlines=outlines)["note"])

@@ -7,7 +7,7 @@ import pytest
 from antislide.antislide_plugin.core.journal import Journal
 from antislide.antislide_plugin.gis.pdf import write_pdf
 from antislide.antislide_plugin.i18n import Text
-from antislide.antislide_plugin.report.document import Heading, Paragraph, Table
+from antislide.antislide_plugin.report.document import Contents, Heading, Paragraph, Table
 from antislide.antislide_plugin.report.html import html_page
 from support.probe import FIELDS, probe
 from support.running import layer, run
@@ -43,9 +43,10 @@ def test_the_pdf_holds_the_whole_report_on_numbered_pages_in_its_language(tmp_pa
 
 
 def test_the_contents_give_each_headings_page_and_no_page_is_blank(tmp_path):
-    rows = [{"name": f"Row{i}", "geometry": f"LINESTRING(0 {i}, 100 {i})"} for i in range(150)]
-    outcome = run(probe(), LINES=layer(rows, "LineString", ""), LOAD=12.5, REPORT_PDF=str(tmp_path / "a"))
-    pages = subprocess.check_output(["pdftotext", "-layout", outcome.results["REPORT_PDF"], "-"]).decode().split("\f")[:-1]
-    (number,) = re.findall(r"Inputs, settings and assumptions +(\d+)$", pages[1], re.MULTILINE)
-    assert "Inputs, settings and assumptions" in pages[int(number) - 1] and int(number) > 2
-    assert all(len(page.split()) > 12 for page in pages)
+    chapters = [[Heading(Text(f"Head{i}")), Table(FIELDS, [{"name": "Row"}] * (5 + 7 * i))] for i in range(8)]
+    blocks = [Contents(), *(block for chapter in chapters for block in chapter)]
+    write_pdf(tmp_path / "a.pdf", "", html_page(Text("Title"), blocks), Journal())
+    pages = subprocess.check_output(["pdftotext", "-layout", tmp_path / "a.pdf", "-"]).decode().split("\f")[:-1]
+    listed = [int(number) for number in re.findall(r"Head\d +(\d+)$", "".join(pages), re.MULTILINE)]
+    assert listed == [max(n for n, page in enumerate(pages, 1) if f"Head{i}" in page) for i in range(8)]
+    assert all("Row" in page for page in pages[1:])

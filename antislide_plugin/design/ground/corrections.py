@@ -8,10 +8,9 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ...core.records import name_key
 from ...i18n import tr
 from ..site import Feature
-from .plan import points_at
+from .plan import points_at, within
 from .strips import Strips
 
 _SAMPLES = 400
@@ -23,7 +22,7 @@ def corrected(strips: Strips, sections: Sequence[Feature]) -> Strips:
     A correction is carried across to the same share of the way from head to toe, so that it keeps within the outline.
     """
     model = strips.model
-    if not any(name_key(section.name) in model.corrections for section in sections):
+    if not any(model.corrections_of(section) for section in sections):
         return strips
     sliding = strips.inside.any(axis=1)
     heads, toes = (
@@ -49,7 +48,7 @@ def corrected(strips: Strips, sections: Sequence[Feature]) -> Strips:
 
 def _changes(strips: Strips, section: Feature) -> tuple[Array, Array, tuple[Array, Array]]:
     """`v` and `x` of points along a section, and how much deeper its corrections put the slip surface and the water."""
-    lines = strips.model.corrections.get(name_key(section.name), {})
+    lines = strips.model.corrections_of(section)
     stations = np.unique(
         np.concatenate([np.linspace(0, section.geometry.length, _SAMPLES), *(line[:, 0] for line in lines.values())])
     )
@@ -59,6 +58,9 @@ def _changes(strips: Strips, section: Feature) -> tuple[Array, Array, tuple[Arra
     if "slip" in lines:
         old = strips.model.slide(strips.landslide).slip
         slip = np.fmax(ground - np.interp(stations, lines["slip"][:, 0], lines["slip"][:, 1], left=np.nan, right=np.nan), 0)
+        own = within(strips.landslide.geometry, xy)
+        for other in strips.model.landslides:  # a line that goes on into the next slide corrects that one
+            slip[within(other.geometry, xy) & ~own] = 0
         slip -= np.nan_to_num(old.depth(xy)) if old else 0
     if "water" in lines:
         if not strips.model.water:

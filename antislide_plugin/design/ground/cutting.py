@@ -9,7 +9,6 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ...core.records import name_key
 from ...i18n import tr
 from ...mechanics.slope.profile import Profile, Stratum
 from ..site import Feature
@@ -90,7 +89,7 @@ def cut(model: GroundModel, section: Feature, landslide: Feature | None = None) 
 
 
 def _corrected(model: GroundModel, section: Feature, profile: Profile) -> Profile:
-    lines = model.corrections.get(name_key(section.name), {})
+    lines = model.corrections_of(section)
     for line in lines:
         problem = tr(
             "the line “{line}” comes from CORRECTIONS, and does not follow the boreholes or a moved section. "

@@ -15,6 +15,7 @@ from ...core.arrays import Array, Surface
 from ...core.errors import InputError, NotApplicableError
 from ...core.fields import Declared, declare, group
 from ...core.journal import Journal
+from ...core.records import name_key
 from ...i18n import Text, tr
 from ..site import Feature
 from . import slip as slips
@@ -28,6 +29,7 @@ from .slip_doubts import borehole_doubts, raster_doubts
 from .strata import THINNEST, Strata, correlate
 from .terrain import HeightUnit, Sampled, TerrainSettings
 
+DRAWN_AS = "drawn_as"
 _SEEPING = 0.1  # m of water above the ground, which may be no more than noise
 _LEVEL_GROUND = 0.002  # a gradient below which the ground shows no direction
 
@@ -147,6 +149,11 @@ class GroundModel:
     def ground(self) -> Bridged:
         """The terrain, with its short gaps bridged."""
         return Bridged(self.terrain, self.settings.max_gap)
+
+    def corrections_of(self, section: Feature) -> Mapping[str, Array]:
+        """Its corrected lines. A section that crosses several slides has them under the name that it was drawn with too."""
+        names = (section.values.get(DRAWN_AS, section.name), section.name)
+        return {kind: line for name in names for kind, line in self.corrections.get(name_key(name), {}).items()}
 
     def with_measures(self, measures: Sequence[Measure]) -> GroundModel:
         """The model with further measures. It shares the surfaces that are already worked out."""

@@ -11,7 +11,6 @@ from shapely.geometry import MultiPoint
 
 from ...core.arrays import Array
 from ...core.errors import NotApplicableError
-from ...core.records import name_key
 from ...i18n import Text, tr
 from ...mechanics.soil_lookup import Soils
 from ..loads import loaded_area
@@ -51,7 +50,7 @@ def cut_strips(
     reach_v, reach_x = _covered(frame, rings, np.asarray(reach, dtype=float).reshape(-1, 2))
     run_on = max(grid.RUN_ON[0] * np.ptp(along), grid.RUN_ON[1], _NEARBY + _PAST_REACH)
     loads = [load for load in model.loads if load.geometry.distance(outline) <= run_on]
-    through = _through(model, frame, outline, loads, [each for each in sections if name_key(each.name) in model.corrections])
+    through = _through(model, frame, outline, loads, [each for each in sections if model.corrections_of(each)])
     v, widths = grid.offsets((across.min(), across.max()), spacing, through, reach_v)
     v, widths = (each[np.abs(v) < frame.least_radius] for each in (v, widths))
     crossed = grid.crossings(rings, v)

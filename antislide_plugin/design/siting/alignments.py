@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from shapely.geometry import LineString
+from shapely.ops import unary_union
 
 from ...core.arrays import Array
 from ...core.errors import NotApplicableError
@@ -25,16 +26,20 @@ from ..verdict.study import SlideStudy
 from ..verdict.wall_loads import require_subgrade
 
 _SPARE = 50.0  # m of axis beyond the overhang, for the last pile
+_CLEAR = 3.0  # m from another slide
 _SMOOTH = 0.03  # m by which an axis may leave the planned curve
 _ANCHOR_MARGIN = 0.15  # m deeper than the slip surface, for anchors that stand between the strips
 
 
 def planned_line(study: SlideStudy, wall: Array) -> Any:
-    """The LineString of a wall of an `AxisPlan`."""
+    """The LineString of a wall of an `AxisPlan`. Its overhang stops short of a slide beside it."""
     frame, (v, chainage) = study.strips.frame, wall.T
     if len(v) < 2:
         v, chainage = v + np.array([-1.0, 1.0]), chainage.repeat(2)
-    return LineString(frame.to_plan(v, frame.x_at(v, chainage))).simplify(_SMOOTH)
+    line, own = LineString(frame.to_plan(v, frame.x_at(v, chainage))).simplify(_SMOOTH), study.landslide.geometry
+    others = [each.geometry.difference(own) for each in study.strips.model.landslides if each.geometry.distance(line) < _CLEAR]
+    clear = parts(line.difference(unary_union(others).buffer(_CLEAR).difference(own.buffer(-_CLEAR / 3))), "LineString")
+    return max(clear, key=lambda piece: piece.length, default=line) if any(each.area > 1 for each in others) else line
 
 
 def drawn_line(study: SlideStudy, line: Any, overhang: float, alone: bool) -> Any:

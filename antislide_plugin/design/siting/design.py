@@ -44,12 +44,16 @@ _BYPASSING = (FailureMode.OVER, FailureMode.BELOW, FailureMode.UNHELD)
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """The walls of one slide, from the top down, with the `settings` that they were laid out by."""
+    """The walls of one slide, from the top down, with the `settings` that they were laid out by.
+
+    `fault` is a check that its piles fail in a neighbouring slide.
+    """
 
     study: SlideStudy
     scheme: Scheme
     settings: LayoutSettings
     walls: Sequence[Wall]
+    fault: Check | None = None
 
     @cached_property
     def verdict(self) -> SlideVerdict:
@@ -63,11 +67,13 @@ class Design:
     @cached_property
     def status(self) -> str:
         """A stray pile would be built for nothing, so a design with one fails."""
-        return OK if self.is_buildable and not self.verdict.strays and self.verdict.status == OK else FAILS
+        return OK if self.is_buildable and not self.fault and not self.verdict.strays and self.verdict.status == OK else FAILS
 
     @cached_property
     def governs(self) -> Check:
         """What cannot be built, or stands in the wrong place, fails for that reason, however its piles fare."""
+        if self.fault:
+            return self.fault
         if self.is_buildable and self.is_misplaced:
             return governing([each.check for each in self.verdict.margins.findings()])
         found = self.verdict.governs if self.is_buildable else None

@@ -11,6 +11,7 @@ import numpy as np
 from shapely.geometry import MultiPoint
 from shapely.ops import unary_union
 
+from ...core.checks import OK, governing
 from ...core.errors import AntislideError
 from ...core.journal import Journal
 from ...i18n import Text, joined, tr
@@ -21,13 +22,14 @@ from ..layout.sections import SectionLine
 from ..layout.site_layout import Layout, Site, axes_by_slide
 from ..layout.wall import limit_piles
 from ..site import Feature
+from ..verdict.judge import judge
 from ..verdict.outcome import cause_of, refuse_if_all_faulty
-from ..verdict.remarks import report_outcomes, report_settings
+from ..verdict.remarks import report_outcomes, report_settings, shortfall
 from ..verdict.site import SiteData, about
 from ..verdict.study import SlideStudy
 from .alignments import skew_of
 from .axes import MOST_SKEW
-from .design import Design
+from .design import Design, piles_of
 from .outcome import DesignOutcome, design_slide
 from .settings import ANCHORED_EMBEDMENT, DesignSettings
 
@@ -84,11 +86,37 @@ def design_site(site: SiteData, settings: DesignSettings, journal: Journal) -> S
         piles += sum(wall.quantities.piles for wall in outcome.walls)
         limit_piles(piles)
     refuse_if_all_faulty(outcomes)
+    outcomes = [_beside_its_neighbours(each, outcomes) for each in outcomes]
     report_outcomes(outcomes, journal)
     for outcome in outcomes:
         if outcome.design:
             _report_design(outcome, outcome.design, settings, journal)
     return SiteDesign(site, settings, outcomes, axes)
+
+
+def _beside_its_neighbours(outcome: DesignOutcome, outcomes: Sequence[DesignOutcome]) -> DesignOutcome:
+    """The outcome, failed if it has piles within another slide that fail there."""
+    if outcome.design is None or outcome.status != OK or len(outcomes) == 1:
+        return outcome
+    piles = [pile for wall in outcome.walls for pile in piles_of(wall)]
+    places = MultiPoint([pile.xy for pile in piles])
+    for other in (each for each in outcomes if each is not outcome and each.landslide.geometry.intersects(places)):
+        if other.study is None:
+            continue
+        verdict = judge(other.study, [*piles, *(pile for wall in other.walls for pile in piles_of(wall))])
+        failed = [
+            wall.checks(i) for wall in verdict.walls for i in np.flatnonzero(wall.failing) if wall.loaded.wall.piles[i] in piles
+        ]
+        if failed:
+            fault = governing([check for checks in failed for check in checks])
+            reason = tr(
+                "Some of its piles stand in landslide “{name}”, and fail there. Merge the two outlines, or draw the axis. "
+                "{cause}",
+                name=other.landslide.name,
+                cause=shortfall(fault),
+            )
+            return replace(outcome, design=replace(outcome.design, fault=fault), reason=reason)
+    return outcome
 
 
 def _report_design(outcome: DesignOutcome, design: Design, settings: DesignSettings, journal: Journal) -> None:

@@ -6,11 +6,14 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from shapely.geometry import box
 
 from ...core.arrays import Array
 from ...mechanics.pile.anchor import LONGEST_FREE
 from ...mechanics.pile.load import AnchorPath
 from ...mechanics.soil import GAMMA_WATER
+from ..ground.plan import within
+from ..ground.strip_cutting import with_a_depth
 from ..ground.strips import Strips
 
 _STEP = 1.0  # m along an anchor
@@ -43,7 +46,7 @@ class AnchorLines:
         c, phi = soils[(columns.bottoms < depth[:, None]).sum(axis=1), :2].T * (depth > 0)
         stress = np.maximum(above @ soils[:, 2] - GAMMA_WATER * wet, 0)
         rows = np.stack([np.tile(along, len(heads)), c, phi, stress], axis=1).reshape(*shape, 4).round(1)
-        return cls((depth - columns.slip).reshape(shape), rows)
+        return cls((depth - np.maximum(columns.slip, _other_slides(strips, xy.reshape(-1, 2)))).reshape(shape), rows)
 
     def path(self, index: int, deeper: float = 0.0) -> AnchorPath:
         """One anchor's, for a slip that lies `deeper` than the old surface. It counts from where it last leaves the slide."""
@@ -52,3 +55,13 @@ class AnchorLines:
         if last in (-1, len(below) - 1):
             return AnchorPath(0.0 if last < 0 else math.inf, self.soil[index])
         return AnchorPath(round(_STEP * (last + below[last] / (below[last] - below[last + 1])), 2), self.soil[index])
+
+
+def _other_slides(strips: Strips, xy: Array) -> Array:
+    """The depth of the site's other slides at these points. No bond holds in them either."""
+    depth, reach = np.zeros(len(xy)), box(*xy.min(axis=0), *xy.max(axis=0))
+    for other in (each for each in strips.model.landslides if each.geometry.intersects(reach)):
+        if (inside := within(other.geometry, xy) & ~within(strips.landslide.geometry, xy)).any():
+            slide = strips.model.slide(with_a_depth(strips.model, other))
+            depth[inside] = np.fmax(depth[inside], slide.depth(xy[inside]))
+    return depth

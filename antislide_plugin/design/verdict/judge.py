@@ -15,11 +15,12 @@ from .piles import StrayPile, WallPile
 from .pressures import WallPressures
 from .resistance import restraint_of
 from .rows import find_walls
+from .sharing import sharing
 from .stability import CriticalSurface, Stability, weakest
 from .study import SlideStudy
 from .under_anchors import with_surfaces_under_anchors
 from .wall_checks import CheckedWall
-from .wall_loads import LoadedWall, bays_of, places_of, sharing
+from .wall_loads import LoadedWall, bays_of, places_of
 
 
 @dataclass(frozen=True, eq=False)

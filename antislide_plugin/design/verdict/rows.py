@@ -16,6 +16,7 @@ from .piles import PileWall, StrayPile, WallPile
 from .tracks import MOST_OBLIQUE, find_tracks, plan_tree, runs_across
 
 ROWS_APART = 8.0  # m; lines of piles that stand further apart are tiers, and do not share one load
+_ONE_WEDGE = 6.0  # m, within which even their names do not make two lines tiers
 _CAPPED_APART = 25.0  # m, within which rows that one cap is said to join share their load
 _FEWEST = 3  # piles in a wall's first row
 _DOUBLED = 0.75  # diameters between two piles that cannot both be built
@@ -28,15 +29,18 @@ _SMOOTHING = 3.0  # m each way over which a row's direction is taken, so that er
 
 @dataclass(frozen=True, eq=False)
 class _Points:
-    """Piles as arrays. `plan` is x + iy on the map, and `frame` is v + ix."""
+    """Piles as arrays. `plan` is x + iy on the map, and `frame` is v + ix. Unless `named`, their rows are only hints."""
 
     piles: Sequence[WallPile]
     plan: Array
     frame: Array
     diameters: Array
+    named: bool = True
 
     def only(self, chosen: Array) -> _Points:
-        return _Points([self.piles[i] for i in chosen.tolist()], self.plan[chosen], self.frame[chosen], self.diameters[chosen])
+        return _Points(
+            [self.piles[i] for i in chosen.tolist()], self.plan[chosen], self.frame[chosen], self.diameters[chosen], self.named
+        )
 
 
 def find_walls(
@@ -76,16 +80,30 @@ def find_walls(
 
 
 def _by_name(points: _Points) -> list[_Points]:
-    """The piles of each named wall, where every pile has its wall and row. Otherwise all are looked at together."""
+    """The piles of each named wall, where every pile has its wall and row. Otherwise all are looked at together.
+
+    So are walls that stand side by side within one wedge of ground, whose resistance they share whatever they are called.
+    """
     names = np.array([each.wall if each.wall and each.row else "" for each in points.piles])
     if not len(names):
         return []
-    return [points] if (names == "").any() else [points.only(np.flatnonzero(names == name)) for name in np.unique(names)]
+    if (names == "").any():
+        return [points]
+    owner = np.unique(names, return_inverse=True)[1]
+    pairs = plan_tree(points.plan).query_pairs(_ONE_WEDGE, output_type="ndarray")
+    pile, other = np.vstack([pairs, pairs[:, ::-1]]).T
+    count = owner.max() + 1
+    beside = np.unique(pile * count + owner[other])
+    shares = np.zeros((count, count))
+    np.add.at(shares, (owner[beside // count], beside % count), 1 / np.bincount(owner)[owner[beside // count]])
+    labels = connected_components(shares >= _ABREAST, directed=False)[1]
+    found = [points.only(np.flatnonzero(labels[owner] == label)) for label in np.unique(labels)]
+    return [each if len({one.wall for one in each.piles}) == 1 else replace(each, named=False) for each in found]
 
 
 def _named_rows(points: _Points) -> list[list[Array]]:
     """The rows that the piles name, as one wall, if each runs across the movement and all stand close or under a cap."""
-    if not all(each.row and each.wall for each in points.piles):
+    if not (points.named and all(each.row and each.wall for each in points.piles)):
         return []
     numbers = np.array([each.row for each in points.piles])
     rows = [np.flatnonzero(numbers == number) for number in np.unique(numbers)]

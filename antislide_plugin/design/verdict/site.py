@@ -10,7 +10,7 @@ from ...core.errors import AntislideError, InputError
 from ...core.journal import Journal
 from ...i18n import Text, tr
 from ...mechanics.soil_lookup import Soils
-from ..ground.model import GroundModel
+from ..ground.model import DRAWN_AS, GroundModel
 from ..ground.sectioning import place_sections, runs_across, shows_the_body
 from ..layout.keep_out import KeepOut
 from ..layout.sections import SectionLine
@@ -45,7 +45,10 @@ class SiteData:
         for slide, near in zip(slides, by_bounds(self.sections, [section.geometry for section in self.sections], slides)):
             own = [section for section in near if SectionLine(section).within(slide.geometry)]
             uses.update(own)
-            found.append([each if uses[each] == 1 else replace(each, name=f"{each.name}/{uses[each]}") for each in own])
+            renamed = (
+                replace(each, name=f"{each.name}/{uses[each]}", values={**each.values, DRAWN_AS: each.name}) for each in own
+            )
+            found.append([each if uses[each] == 1 else again for each, again in zip(own, renamed)])
         for section in (section for section in self.sections if not uses[section]):
             journal.warn(section.origin.describe(tr("the section crosses no landslide, and is not used.")))
         return found

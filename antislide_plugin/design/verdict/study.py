@@ -68,7 +68,7 @@ class SlideStudy:
                 study, scaling=back_analysed(bare._slopes(bare.strips.stack), bare.strips.widths, today, settings.slope.back_vary)
             )
         check_wholeness(study.strips)
-        check_cross_fall(study.strips, study.ground.cases[0])
+        check_cross_fall(study.strips, study.ground.cases)
         check_faces(study)
         return study
 

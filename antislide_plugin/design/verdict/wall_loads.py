@@ -21,7 +21,7 @@ from .pressures import WallPressures
 from .study import SlideStudy
 
 WIDEST_BAY = 10.0  # diameters, beyond which no soil bears on a pile
-_LIKE_THICKNESS, _NEARLY = 0.5, 0.9  # of the slide's thickness at row 1, and of a row's share of the thrust
+_EVEN = 0.85  # rows whose spacings are so near are taken as even
 _ANCHOR_SKEW = 20.0  # degrees in plan
 _UNDER_A_CAP = 1.5  # m below the ground, down to which an anchor is taken to act at the ground
 SAME_LEVEL = 0.3  # m by which a head may miss the ground
@@ -36,27 +36,6 @@ def places_of(study: SlideStudy, walls: Sequence[PileWall], bays: Sequence[Bays]
     v = study.strips.v
     found = [np.where((v >= own.v_from.min()) & (v <= own.v_to.max()), wall.x_at(v), np.nan) for wall, own in zip(walls, bays)]
     return np.array(found).reshape(len(walls), len(v)).T
-
-
-def sharing(study: SlideStudy, wall: PileWall) -> Array:
-    """A mark for the piles of the rows that can share row 1's load.
-
-    Such a row stands in a like thickness of the slide. Unless a cap ties it to row 1, its share must also reach it from above.
-    """
-    rows, stack = wall.rows, study.strips.stack
-    found = np.ones(len(wall.piles), dtype=bool)
-    if len(rows) == 1:
-        return found
-    strips = np.abs(study.strips.v - wall.v[:, None]).argmin(axis=1)
-    places, own = np.c_[wall.x, wall.x_at(wall.v)], stack.rows(strips)
-    slip, thrust = own.at(places, own.slip), own.at(places, study.ground.thrusts[0][strips])
-    for number, row in reversed(list(enumerate(rows))[1:]):
-        (thickness, in_front), (arriving, whole) = slip[row].sum(axis=0), thrust[row].sum(axis=0)
-        tied, share = all(wall.piles[index].capped for index in row), (len(rows) - number) / len(rows)
-        found[row] = thickness >= _LIKE_THICKNESS * in_front and (tied or arriving >= _NEARLY * share * whole)
-        if not found.all():  # without this row, the others have other shares
-            break
-    return found
 
 
 def require_subgrade(ground: PileGround) -> None:
@@ -167,14 +146,31 @@ class LoadedWall:
         )
 
     @cached_property
+    def framed(self) -> Array:
+        """A mark for each pile that a cap joins to other rows, as a frame.
+
+        The cap must lie on the ground and over every pile, and the rows must stand apart.
+        """
+        apart = np.nan_to_num(self.bays.row_gap) >= self.wall.diameter / 2
+        grounded = np.bincount(self.bays.front, self.protrusions > 0)[self.bays.front] == 0
+        return np.asarray((self.bays.rows > 1) & apart & grounded & all(each.capped for each in self.wall.piles))
+
+    @cached_property
+    def _anchor_shares(self) -> Array:
+        """Of an anchor, for each pile's frame. It is less than 1 where the frames stand closer than the anchors of row 1."""
+        bays = np.gradient(self.wall.chainage[self.wall.row == 1])[self.bays.front]
+        share = self.bays.spacing / np.maximum(bays, 1e-9)
+        return np.where(self.framed & (share < _EVEN), share.round(3), 1.0)
+
+    @cached_property
     def piles(self) -> list[Pile]:
         """Each pile from the ground down. Under a cap it shares the anchor of the nearest pile of row 1."""
         found, variants, shifted = list[Pile](), dict[Pile, Pile](), dict[tuple[Pile, float], Pile]()
-        for each, front, rows, above in zip(self.wall.piles, self.bays.front, self.bays.rows, self.protrusions):
+        for each, front, framed, above in zip(self.wall.piles, self.bays.front, self.framed, self.protrusions):
             pile = each.pile
-            if each.capped and rows > 1 and self.wall.piles[front].pile.anchor != pile.anchor:
+            if framed and self.wall.piles[front].pile.anchor != pile.anchor:
                 pile = replace(pile, anchor=self.wall.piles[front].pile.anchor)
-            if self.idle_anchors[front if each.capped and rows > 1 else len(found)]:
+            if self.idle_anchors[front if framed else len(found)]:
                 pile = replace(pile, anchor=None)
             if above:
                 pile = shifted.setdefault((pile, math.ceil(above * 10) / 10), _from_the_ground(pile, math.ceil(above * 10) / 10))
@@ -192,10 +188,16 @@ class LoadedWall:
         for row, depth, load in zip(rows.tolist(), thickness, self.ground[rows].loads(thickness, pressure)):
             count, gap = int(bays.rows[row]), float(bays.row_gap[row])
             path = self._anchors.path(row, depth - self.ground.slip[row]) if self.piles[row].anchor else None
-            spacing, capped = max(round(float(bays.spacing[row]), 6), 1e-3), self.wall.piles[row].capped
+            spacing, capped = max(round(float(bays.spacing[row]), 6), 1e-3), bool(self.framed[row]) or count == 1
             found.append(
                 replace(
-                    load, spacing=spacing, rows=count, row_gap=round(gap, 3) if gap > 0 else None, capped=capped, anchor_path=path
+                    load,
+                    spacing=spacing,
+                    rows=count,
+                    row_gap=round(gap, 3) if gap > 0 else None,
+                    capped=capped,
+                    anchor_path=path,
+                    anchor_share=float(self._anchor_shares[row]),
                 )
             )
         return found
@@ -210,5 +212,5 @@ class LoadedWall:
     @cached_property
     def _anchors(self) -> AnchorLines:
         angles = np.array([pile.anchor.angle if pile.anchor else 0.0 for pile in self.piles])
-        owners = np.where([each.capped for each in self.wall.piles], self.bays.front, np.arange(len(angles)))
+        owners = np.where(self.framed, self.bays.front, np.arange(len(angles)))
         return AnchorLines.of(self.study.wettest, self.wall.xy[owners], self.anchor_directions[owners], angles)

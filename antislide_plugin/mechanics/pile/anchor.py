@@ -30,7 +30,7 @@ class PileAnchors(Stacked):
     """A row for each pile, with zeros where none is `present`. The anchor's `angle` is in radians.
 
     `bond` is the length (m) of the grout body that lies beyond the slip surface, which is all of it unless it is `cut`.
-    `stresses` (kPa) are the design bond in each cell of that length.
+    `stresses` (kPa) are the design bond in each cell of that length. `share` of an anchor holds the pile's frame.
     """
 
     present: Array
@@ -40,6 +40,7 @@ class PileAnchors(Stacked):
     bond: Array
     cut: Array
     stresses: Array
+    share: Array
 
     @classmethod
     def of(
@@ -48,13 +49,14 @@ class PileAnchors(Stacked):
         rows = [(a.free_length, a.bond_length, a.angle, a.prestress, a.strength) for a in (each or _NONE for each in anchors)]
         free, bond, degrees, prestress, strength = np.array(rows, dtype=float).T
         present = np.array([anchor is not None for anchor in anchors])
+        share = np.array([load.anchor_share for load in loads])
         if not present.any():
-            return cls(present, degrees, prestress, strength, bond, present, np.zeros((len(rows), 1)))
+            return cls(present, degrees, prestress, strength, bond, present, np.zeros((len(rows), 1)), share)
         start = np.maximum(free, np.minimum(slip_distances(loads, degrees) + MARGIN, free + bond))
         along = start[:, None] + _CELL * (np.arange(math.ceil(bond.max() / _CELL) or 1) + 0.5)
         given = settings.anchor_bond
         stresses = np.full(along.shape, given) if given else anchor_bond(soil_along(along, loads, degrees, ground))
-        return cls(present, np.radians(degrees), prestress, strength, free + bond - start, start > free + 1e-6, stresses)
+        return cls(present, np.radians(degrees), prestress, strength, free + bond - start, start > free + 1e-6, stresses, share)
 
     def force(self, deflection: Array, settings: PileSettings) -> Array:
         """T = T0 + k y cos beta (kN) along the anchor, y being the head's deflection from before it was stressed."""
@@ -62,7 +64,8 @@ class PileAnchors(Stacked):
 
     def head_restraint(self, settings: PileSettings) -> tuple[Array, Array]:
         """The horizontal prestress (kN) and stiffness (kN/m)."""
-        return self.prestress * np.cos(self.angle), self.present * settings.anchor_stiffness * np.cos(self.angle) ** 2
+        across = self.share * np.cos(self.angle)
+        return self.prestress * across, self.present * settings.anchor_stiffness * across * np.cos(self.angle)
 
     def resistance(self, bond: Array, settings: PileSettings) -> Array:
         """What the ground holds (kN) of (piles, n) lengths of bond."""

@@ -106,7 +106,7 @@ def pile_forces(model: LateralPiles, response: PileResponse) -> PileForces:
 def _anchor_and_axial(model: LateralPiles, response: PileResponse) -> tuple[Array, Array]:
     piles = model.piles
     force = piles.anchors.force(response.head[:, 0], model.settings)
-    return force, piles.axial + force * np.sin(piles.anchors.angle) / piles.joined
+    return force, piles.axial + force * piles.anchors.share * np.sin(piles.anchors.angle) / piles.joined
 
 
 def _coupled(model: LateralPiles, response: PileResponse) -> FrameForces:

@@ -72,7 +72,8 @@ class PileLoad:
     front gives there. It is linear between them; without any, r follows from `slide.front_slope`.
     Where the slope below the wall is let go, the stable ground is not `confined` by the slide's weight.
     Without an `anchor_path`, the slip surface and the layers keep their inclination uphill of the pile.
-    A single row `beside_frame` is tied into the cap as the rows next to it are.
+    A single row `beside_frame` is tied into the cap as the rows next to it are. Its rows together have `anchor_share` of one
+    anchor.
     """
 
     slide: SlideAtWall
@@ -86,6 +87,7 @@ class PileLoad:
     anchor_path: AnchorPath | None = None
     line: InLine = InLine()
     beside_frame: bool = False
+    anchor_share: float = 1.0
 
     @property
     def column(self) -> list[StableLayer]:
