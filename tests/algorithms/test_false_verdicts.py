@@ -341,3 +341,9 @@ def test_only_a_cap_on_the_ground_over_rows_that_stand_apart_makes_a_frame():
 )
 def test_outlines_that_nearly_meet_or_overlap_on_one_slip_surface_are_one_slide(outlines):
     assert "move as one" in str(mapped(lambda x, y: 0.15 * y, outlines=outlines)["note"])
+
+
+def test_a_pile_just_outside_a_steep_flank_is_pushed_over_the_slides_depth():
+    piles = antislide.check_wall(site(), line(-5, 2.02, HEAVY, reach=20.2))["CHECKED_PILES"]
+    outer = max(piles, key=lambda each: each["geometry"].x)
+    assert outer["geometry"].x > 20 and outer["force"] > 100 and outer["embedment"] < 13

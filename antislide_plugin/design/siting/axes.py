@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 from scipy.ndimage import label
@@ -22,6 +23,7 @@ _EAGER, _STAGGERED = (2.0, 4.0), 2  # for a slide that lies askew: costs of leav
 _HOPELESS = 3  # strips that no walls hold
 _SMOOTHING = {20.0: 1.025, 10.0: 1.06, 6.0: 1.1, 4.0: 1.1, 2.0: 1.1}  # m across, tried in turn, and the cost that each is worth
 _STRAIGHT_WORTH = 1.02  # times the cost of a bent wall
+_SHIFTS = (np.zeros(1), np.linspace(-2, 2, 17))  # m, for a wall that smoothing alone would take across a limit
 _SLOPES = np.linspace(-1, 1, 21) * _PLANNED_SKEW
 
 
@@ -224,9 +226,9 @@ class AxisFinder:
             return np.asarray(((self._along(prices, piece, chainages) - lost) * stretch) @ widths)
 
         bent, offsets = chainage, self._places[(self._places >= chainage.min() - 2) & (self._places <= chainage.max() + 2)]
-        for spread, worth in _SMOOTHING.items():
-            weights = np.exp(-(((v[:, None] - v) / spread) ** 2) / 2) * widths
-            smooth = _fitted(weights, v, chainage)
+        for shifts, (spread, worth) in product(_SHIFTS, _SMOOTHING.items()):
+            fitted = _fitted(np.exp(-(((v[:, None] - v) / spread) ** 2) / 2) * widths, v, chainage) + shifts[:, None]
+            smooth = fitted[cost(fitted).argmin()]
             if cost(smooth) <= worth * cost(chainage) and np.all(np.abs(np.diff(smooth)) <= 1.05 * _PLANNED_SKEW * np.diff(v)):
                 bent = smooth
                 break

@@ -99,7 +99,7 @@ class WallSearch:
         while queue or (self._doubtful and not given):
             self._journal.progress(1 - 1 / (1 + next(self._steps) / 8))
             best = heapq.heappop(queue) if queue else self._last_resort()
-            if (best.scheme, best.tiers) in given or (best.design is None and self._is_given_up(best.scheme)):
+            if (best.scheme, best.tiers) in given or (best.design is None and not best.nudges and self._is_given_up(best.scheme)):
                 continue
             if not best.sketches:
                 for each in self._sketched(best) if best.lines else self._mapped(best.scheme):

@@ -93,14 +93,16 @@ class LoadedWall:
 
     @cached_property
     def ground(self) -> PileGround:
-        """The column at each pile."""
+        """The column at each pile. One just outside a steep flank is pushed over the depth of the slide beside it."""
         ground, pressures = PileGround.under(self.study.wettest, self.wall.xy, self.study.given), self.pressures
         require_subgrade(ground)
         if not len(self.strips):
             return ground
         nearest = np.abs(self.study.strips.v[self.strips] - self.wall.v[:, None]).argmin(axis=1)
         gone = pressures.let_go[self.strips] & pressures.is_last[self.strips, self.tiers]
-        return replace(ground, front=pressures.front[self.strips, self.tiers][nearest], confined=~gone[nearest])
+        beside = self.at_piles(self.on_strips * self.strip_ground.slip) / np.maximum(self.at_piles(self.on_strips), 1e-9)
+        slip = np.where(ground.slip < beside / 2, beside, ground.slip)
+        return replace(ground, slip=slip, front=pressures.front[self.strips, self.tiers][nearest], confined=~gone[nearest])
 
     @cached_property
     def strip_ground(self) -> PileGround:
