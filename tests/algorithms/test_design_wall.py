@@ -46,7 +46,8 @@ def test_the_tables_agree_and_the_report_is_whole(site, tmp_path):
         120 * 0.75 * drilled + 130 * wall["concrete"] + 1100 * wall["steel"] + 12 * wall["couplers"]
     )
     assert (out["OPTIONS"][0]["chosen"], out["OPTIONS"][0]["cost"]) == (1, pytest.approx(wall["cost"]))
-    assert out["SAVINGS"][0]["saving"] > 0
+    assert [each["saving"] for each in out["SAVINGS"]] == pytest.approx([wall["cost"] - each["cost"] for each in out["SAVINGS"]])
+    assert max(each["saving"] for each in out["SAVINGS"]) > 0.1 * wall["cost"]
     assert wall["pf_before"] > wall["pf_after"]
     text = page.read_text(encoding="utf-8")
     assert "<b>L1" not in text
