@@ -81,6 +81,8 @@ def design_site(site: SiteData, settings: DesignSettings, journal: Journal) -> S
         except AntislideError as error:
             outcome = DesignOutcome(slide, key=cause_of(error), reason=error.message)
         outcomes.append(outcome)
+        if outcome.verdict and len(slides) > 1:
+            outcome.verdict.free_memory()
         names.take(outcome.walls)
         obstacles += [Obstacle(wall.name, unary_union([zone.cap for zone in wall.zones]), 0.0) for wall in outcome.walls]
         piles += sum(wall.quantities.piles for wall in outcome.walls)

@@ -68,6 +68,12 @@ class SlideVerdict:
         checks = [*(wall.governs for wall in self.walls), *([found.check] if found else [])]
         return governing(checks) if checks else None
 
+    def free_memory(self) -> None:
+        """Settle its factors and drop the sweeps behind them, so that an inventory of slides fits in memory."""
+        for searches in (*self.margins.searches, *self.study.today.searches, *self.pressures.bare_searches):
+            for search in searches:
+                search.free_memory()
+
     def findings(self, wall: CheckedWall) -> list[CriticalSurface]:
         """The weakest surface of each mode and load case at one wall, and of the strips that no wall holds."""
         tier = np.full(len(self.study.strips), -2)

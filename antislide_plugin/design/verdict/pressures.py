@@ -64,7 +64,7 @@ class WallPressures:
         ground, found = self.ground, np.zeros(self.x.shape)
         unsupported = self.is_last & self.let_go[:, None]
         supported = self.is_last & ~unsupported & ground.settings.counter_pressure
-        for each, thrust, searches in zip(ground.cases, ground.thrusts, self._searches):
+        for each, thrust, searches in zip(ground.cases, ground.thrusts, self.bare_searches):
             if self.x.size and each.slopes.stack.slip.any():
                 needs = searches[0].sweep.needs(each.case.required, True, unsupported)
                 found = np.maximum.reduce([found, needs.max(axis=2), on_walls(each.slopes.stack.x, thrust, self.x) * ~supported])
@@ -73,11 +73,13 @@ class WallPressures:
     def searches(self, walls: Restraint) -> list[list[SurfaceSearch]]:
         """For each load case, with the forces that these walls give."""
         return [
-            [each.against(walls) if each.floor is None else replace(each, walls=walls) for each in own] for own in self._searches
+            [each.against(walls) if each.floor is None else replace(each, walls=walls) for each in own]
+            for own in self.bare_searches
         ]
 
     @cached_property
-    def _searches(self) -> list[list[SurfaceSearch]]:
+    def bare_searches(self) -> list[list[SurfaceSearch]]:
+        """For each load case, with walls that give nothing."""
         return [self.ground.searches(each, Restraint.at(self.x)) for each in self.ground.cases]
 
     @cached_property

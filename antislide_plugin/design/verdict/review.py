@@ -57,6 +57,8 @@ def review_site(site: SiteData, piles: Sequence[WallPile], settings: VerdictSett
             verdict = judge_slide(site, number, slide, drawn, [piles[i] for i in near], settings, strays)
             outcomes.append(Outcome(slide, verdict.study, verdict))
             _ = verdict.status  # now, so that a fault stays with its slide
+            if len(slides) > 1:
+                verdict.free_memory()
         except AntislideError as error:
             outcomes[number:] = [Outcome(slide, key=cause_of(error), reason=error.message)]
     refuse_if_all_faulty(outcomes)

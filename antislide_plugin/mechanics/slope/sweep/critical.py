@@ -52,6 +52,10 @@ class SurfaceSearch:
         slopes, walls = self.slopes, self.walls
         return self.on(body_grid(slopes, walls.x) if self.floor is None else deep_grid(slopes, walls, self.floor))
 
+    def free_memory(self) -> None:
+        """Drop the sweep, which takes megabytes. It is made again if it is needed."""
+        vars(self).pop("sweep", None)
+
     def against(self, walls: Restraint, scope: Scope | None = None) -> SurfaceSearch:
         """The search for walls in the same places that give other forces. It shares the grid and its costly terms."""
         search, sweep = replace(self, walls=walls, scope=scope or self.scope), self.sweep
@@ -91,7 +95,7 @@ class SurfaceSearch:
 
     def elsewhere(self, required: float) -> Paths:
         """The worst surfaces of all, whether they reach the outline or not. They are neither refined nor confirmed."""
-        sweep, scope = self.sweep, replace(self.scope, outside=True)
+        sweep, scope = vars(self).get("sweep") or replace(self).sweep, replace(self.scope, outside=True)
         return Sweep(self.slopes, sweep.grid, sweep.terms, sweep.method, self.walls, scope, intact=True).worst(required)
 
     @property
