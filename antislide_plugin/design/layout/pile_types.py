@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import heapq
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, count
 
 from ...mechanics.pile.checked import PileDesign
 from ...mechanics.pile.design import UnitCosts, design_type
@@ -28,13 +29,18 @@ def with_few_types(designs: Sequence[PileDesign], counts: Sequence[int], setting
     Types that pass and that fail are merged last.
     """
     costs = unit_costs(settings.diameter, settings.prices)
-    types = [_Type(design, (zone,), count) for zone, (design, count) in enumerate(zip(designs, counts))]
+    types = [_Type(design, (zone,), piles) for zone, (design, piles) in enumerate(zip(designs, counts))]
     worth = _TYPE_WORTH * sum(_cost(each.design, costs) * each.piles for each in types)
+    order = count()
+
+    def ranked(first: _Type, second: _Type) -> tuple[bool, float, int, _Type, _Type]:
+        return first.design.passes != second.design.passes, _surcharge(first, second, costs), next(order), first, second
+
+    pairs = sorted(ranked(*pair) for pair in combinations(types, 2))
     while len(types) > 1:
-        first, second = min(
-            combinations(types, 2),
-            key=lambda pair: (pair[0].design.passes != pair[1].design.passes, _surcharge(pair[0], pair[1], costs)),
-        )
+        *_, first, second = heapq.heappop(pairs)
+        if first not in types or second not in types:
+            continue
         forced = len(types) > settings.max_types
         if not forced and (_surcharge(first, second, costs) > worth or not (first.design.passes and second.design.passes)):
             break
@@ -43,6 +49,8 @@ def with_few_types(designs: Sequence[PileDesign], counts: Sequence[int], setting
         if not forced and (dearer > 2 * worth or not merged.design.passes):
             break
         types = [merged, *(each for each in types if each not in (first, second))]
+        for other in types[1:]:
+            heapq.heappush(pairs, ranked(merged, other))
     piles = {zone: each.design.pile for each in types for zone in each.zones}
     return [
         own if piles[zone] is own.pile else PileDesign(piles[zone], own.loads, own.settings) for zone, own in enumerate(designs)

@@ -191,7 +191,7 @@ class PileDesign:
     def util(self) -> float:
         return governing(self.checks).util
 
-    @property
+    @cached_property
     def passes(self) -> bool:
         return all(check.passes for check in self.checks)
 
