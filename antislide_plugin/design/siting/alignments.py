@@ -38,8 +38,10 @@ def planned_line(study: SlideStudy, wall: Array) -> Any:
         v, chainage = v + np.array([-1.0, 1.0]), chainage.repeat(2)
     line, own = LineString(frame.to_plan(v, frame.x_at(v, chainage))).simplify(_SMOOTH), study.landslide.geometry
     others = [each.geometry.difference(own) for each in study.strips.model.landslides if each.geometry.distance(line) < _CLEAR]
+    if not any(each.area > 1 for each in others):
+        return line
     clear = parts(line.difference(unary_union(others).buffer(_CLEAR).difference(own.buffer(-_CLEAR / 3))), "LineString")
-    return max(clear, key=lambda piece: piece.length, default=line) if any(each.area > 1 for each in others) else line
+    return max(clear, key=lambda piece: piece.length, default=line)
 
 
 def drawn_line(study: SlideStudy, line: Any, overhang: float, alone: bool) -> Any:

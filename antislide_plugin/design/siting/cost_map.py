@@ -38,7 +38,8 @@ class CostMap:
 
     def costs(self, settings: LayoutSettings) -> Array:
         """The cost of a metre of wall, laid out like the map's `pressure`. It is infinite where no piles carry that."""
-        ratings, (loads, nearest) = Ratings(self._samples[0], settings), self._samples
+        loads, nearest = self._samples
+        ratings = Ratings(loads, settings)
         kinds = ratings.nearest(loads)
         table = self._table(ratings, kinds, settings)
         kind, (thick, thicker), (level, higher) = kinds[nearest], self._thickness_places, self._pressure_places

@@ -27,9 +27,7 @@ from .design import Design, laid_out, nudged, repaired, sketched
 from .settings import DesignSettings, Scheme
 from .thrust_map import ThrustMap
 
-_SKETCH_HOPE = (
-    0.93  # times its sketch: the least that a wall is expected to cost, until a wall has shown how far the sketches are out
-)
+_SKETCH_HOPE = 0.93  # times its sketch: the least that a wall should cost, until one shows how far the sketches are out
 _SKETCH_SCATTER = 0.96  # from one sketch to the next, among walls with anchors or among those without
 _THINNER_HOPE = 0.95  # times the expected cost with the next thicker piles, where that has begun to rise
 _MARGINS = (0.0, 1.0, 3.0)  # m by which axes keep inside their limits, at each try

@@ -9,8 +9,7 @@ import numpy as np
 
 from ...mechanics.slope.three_d import janbu_3d
 from ...mechanics.soil import GAMMA_WATER
-from ..ground.plan import within
-from ..loads import loaded_area
+from ..loads import pressure_of
 from .applicability import ABOVE_BASE
 from .study import SlideStudy
 
@@ -46,8 +45,7 @@ class SlideBody:
         stress = dry @ [soil.gamma for soil in slopes.soils] + (whole - dry) @ [
             soil.gamma_sat or soil.gamma for soil in slopes.soils
         ]
-        for load in strips.model.loads:
-            stress += np.maximum(loaded_area(load).pressure(xy), 0) * within(load.geometry, xy)
+        stress += pressure_of(strips.model.loads, xy)
         layer = (columns.bottoms < columns.slip[:, None] - ABOVE_BASE).sum(axis=1)
         strength, pore = (slopes.sheared.c[layer], slopes.sheared.tan_phi[layer]), GAMMA_WATER * (columns.slip - water)
         return cls(float(columns.slip.sum()) * cell**2, janbu_3d(stress, pore, gradients[0], gradients[1], *strength))

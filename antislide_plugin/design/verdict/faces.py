@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,7 +16,7 @@ from ...mechanics.slope.sweep.restraint import Restraint
 from ..ground.measures import DRAINS, FILL, KIND, Measure
 from ..ground.plan import densified, within
 from ..ground.strips import Strips
-from ..loads import loaded_area, rings_of
+from ..loads import pressure_of, rings_of
 from .stability import WIDEST, StripSet
 
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ def check_faces(study: SlideStudy) -> None:
         xy, x, on_face = _sections(strips, measure)
         if not len(xy):
             continue
-        cases = study.cases_of(lambda own, xy=xy, x=x, on_face=on_face: _stack(own, xy, x, on_face))  # type: ignore[misc]
+        cases = study.cases_of(partial(_stack, xy=xy, x=x, on_face=on_face))
         scope = Scope(study.settings.slope.limits.min_depth, np.full(len(xy), np.inf))
         ground, none = StripSet(cases, np.full(len(xy), np.inf), scope, study.settings), Restraint.none(len(xy))
         for each in cases:  # the slide's own surface runs on past these short sections, so it is left out
@@ -42,8 +43,7 @@ def check_faces(study: SlideStudy) -> None:
                 raise NotApplicableError(
                     tr(
                         "A side of the {measure} has a factor of {factor:.2f} in the case “{case}”, and {required:g} is "
-                        "required. "
-                        "Make it lower, or enter a longer run in the field “face”.",
+                        "required. Make it lower, or enter a longer run in the field “face”.",
                         measure=dict(KIND.words)[measure.kind],
                         factor=np.floor(factor * 100) / 100,
                         case=each.case.label,
@@ -74,9 +74,7 @@ def _sections(strips: Strips, measure: Measure) -> tuple[Array, Array, Array]:
 
 
 def _stack(strips: Strips, xy: Array, x: Array, on_face: Array) -> SlopeStack:
-    middles, pressure = ((xy[:, 1:] + xy[:, :-1]) / 2).reshape(-1, 2), np.zeros(x[:, 1:].size)
-    for load in strips.model.loads:
-        pressure += np.maximum(loaded_area(load).pressure(middles), 0) * within(load.geometry, middles)
+    pressure = pressure_of(strips.model.loads, ((xy[:, 1:] + xy[:, :-1]) / 2).reshape(-1, 2))
     summed = np.pad(np.cumsum(pressure.reshape(len(x), -1) * np.diff(x), axis=1), ((0, 0), (1, 0)))
     stack = strips.stack_of(strips.plain_columns(xy.reshape(-1, 2)), x, np.zeros(x.shape, dtype=bool), summed)
     stack.inside[:] = on_face

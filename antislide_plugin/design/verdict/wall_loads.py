@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -167,7 +167,7 @@ class LoadedWall:
     @cached_property
     def piles(self) -> list[Pile]:
         """Each pile from the ground down. Under a cap it shares the anchor of the nearest pile of row 1."""
-        found, variants, shifted = list[Pile](), dict[Pile, Pile](), dict[tuple[Pile, float], Pile]()
+        found, variants, from_the_ground = list[Pile](), dict[Pile, Pile](), cache(_from_the_ground)
         for each, front, framed, above in zip(self.wall.piles, self.bays.front, self.framed, self.protrusions):
             pile = each.pile
             if framed and self.wall.piles[front].pile.anchor != pile.anchor:
@@ -175,7 +175,7 @@ class LoadedWall:
             if self.idle_anchors[front if framed else len(found)]:
                 pile = replace(pile, anchor=None)
             if above:
-                pile = shifted.setdefault((pile, math.ceil(above * 10) / 10), _from_the_ground(pile, math.ceil(above * 10) / 10))
+                pile = from_the_ground(pile, math.ceil(above * 10) / 10)
             found.append(variants.setdefault(pile, pile))
         return found
 
